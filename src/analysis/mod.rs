@@ -1,0 +1,26 @@
+//! Pure theory: sets, automata, tables and classes. Knows no students.
+//!
+//! | term | meaning |
+//! | --- | --- |
+//! | lookahead | a string of at most k terminals, which ends early only at `$` or as part of FIRST |
+//! | item | a rule with a dot in its body |
+//! | kernel | the items of a state that its closure starts from |
+//! | core | a state's items without their lookaheads |
+//! | viable prefix | a string of symbols that leads from the start state to some state |
+//! | goal | the head of the start rule |
+
+pub(crate) mod automaton;
+mod budget;
+pub(crate) mod class;
+pub(crate) mod closure;
+pub(crate) mod collection;
+pub(crate) mod item;
+mod lalr;
+pub(crate) mod ll_contexts;
+pub(crate) mod ll_table;
+pub(crate) mod lookahead;
+pub(crate) mod lr_table;
+pub(crate) mod sets;
+pub(crate) mod symbols;
+
+pub(crate) use budget::{Budget, TooLarge};

@@ -1,0 +1,5 @@
+//! Text to typed answers, with positions. It reads with the grammar at hand, never the right answer.
+
+pub(crate) mod glyphs;
+pub(crate) mod passage;
+pub(crate) mod vocabulary;
