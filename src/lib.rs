@@ -3,4 +3,8 @@
 
 mod analysis;
 mod grammar;
+mod intake;
+mod marking;
 mod notation;
+mod question;
+mod report;

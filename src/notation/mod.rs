@@ -1,5 +1,7 @@
 //! Text to typed answers, with positions. It reads with the grammar at hand, never the right answer.
 
+pub(crate) mod answers;
 pub(crate) mod glyphs;
+pub(crate) mod label;
 pub(crate) mod passage;
 pub(crate) mod vocabulary;

@@ -1,0 +1,101 @@
+//! What marking finds in one answer.
+
+use super::carry::Carry;
+use super::credit::Credit;
+use super::exhibit::Exhibit;
+use crate::notation::answers::{Doubt, Read};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Mistake {
+    /// Stable, in kebab case. A code for something left out starts with `missing-`.
+    pub code: &'static str,
+    /// What is wrong and what would be right, in the student's own state names.
+    pub message: String,
+    /// Where to look and which rule applies, never the right value.
+    pub hint: String,
+    /// Why, in the grammar's terms. It may hold the right value.
+    pub reason: Option<String>,
+    /// From 1, or 0 where no one line is at fault.
+    pub line: usize,
+    /// The row and column in the question's reference grid, whose header is row 0.
+    pub spot: Option<(usize, usize)>,
+}
+
+impl Mistake {
+    pub fn new(code: &'static str, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { code, message: message.into(), hint: hint.into(), ..Self::default() }
+    }
+
+    pub fn at(self, line: usize) -> Self {
+        Self { line, ..self }
+    }
+
+    pub fn because(self, reason: impl Into<Option<String>>) -> Self {
+        Self { reason: reason.into(), ..self }
+    }
+}
+
+/// The misunderstanding behind a group of mistakes. Its message holds no right value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnosis {
+    pub code: &'static str,
+    pub message: String,
+}
+
+/// Something that the student should know and that costs nothing, such as what was carried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Note {
+    pub code: &'static str,
+    pub message: String,
+    /// Whether it gives away part of the right answer.
+    pub reveals: bool,
+}
+
+impl Note {
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), reveals: false }
+    }
+
+    pub fn revealing(code: &'static str, message: impl Into<String>) -> Self {
+        Self { reveals: true, ..Self::new(code, message) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marked {
+    /// Under review, what has been verified so far.
+    pub credit: Credit,
+    pub mistakes: Vec<Mistake>,
+    pub diagnoses: Vec<Diagnosis>,
+    pub notes: Vec<Note>,
+    pub exhibits: Vec<Exhibit>,
+    /// Why a person must look. Any entry makes the status `review`.
+    pub review: Vec<Doubt>,
+    /// What later answers may build on.
+    pub carries: Vec<Carry>,
+}
+
+impl Marked {
+    pub fn right() -> Self {
+        Self { credit: Credit::FULL, ..Self::default() }
+    }
+
+    /// One mistake, and the share of the points that is left.
+    pub fn faulted(share: f64, mistake: Mistake) -> Self {
+        Self { credit: Credit::share(share), mistakes: vec![mistake], ..Self::default() }
+    }
+
+    pub fn for_review(line: usize, cause: impl Into<String>) -> Self {
+        Self { review: vec![Doubt::new(line, cause)], ..Self::default() }
+    }
+
+    /// Marks what was read, and sends it to review where the rest could change the mark.
+    pub fn of<T>(read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
+        let mut marked = mark(&read.answer);
+        marked.review.extend(read.unread);
+        if marked.mistakes.iter().any(|mistake| mistake.code.starts_with("missing-")) {
+            marked.review.extend(read.skipped);
+        }
+        marked
+    }
+}

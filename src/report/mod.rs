@@ -1,0 +1,1 @@
+//! Results to text, HTML, JSON and CSV.
