@@ -3,5 +3,6 @@
 pub(crate) mod answers;
 pub(crate) mod glyphs;
 pub(crate) mod label;
+pub(crate) mod lexicon;
 pub(crate) mod passage;
 pub(crate) mod vocabulary;
