@@ -22,5 +22,7 @@ pub(crate) mod lookahead;
 pub(crate) mod lr_table;
 pub(crate) mod sets;
 pub(crate) mod symbols;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use budget::{Budget, TooLarge};

@@ -2,6 +2,7 @@
 
 pub(crate) mod answers;
 pub(crate) mod glyphs;
+pub(crate) mod grammar;
 pub(crate) mod label;
 pub(crate) mod lexicon;
 pub(crate) mod passage;

@@ -1,1 +1,3 @@
 //! Results to text, HTML, JSON and CSV.
+
+pub(crate) mod grid;
