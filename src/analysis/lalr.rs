@@ -53,7 +53,7 @@ pub(super) fn add_lookaheads(
 ) -> Result<Automaton, TooLarge> {
     // The relations assume that every symbol derives a word.
     let found = if sets.k == 1 && symbols::useless(grammar).is_empty() {
-        by_relations(grammar, &lr0)
+        by_relations(grammar, &lr0, budget)?
     } else {
         by_propagation(grammar, &lr0, sets, budget)?
     };
@@ -88,13 +88,14 @@ impl Gotos {
     }
 }
 
-fn by_relations(grammar: &Grammar, lr0: &Automaton) -> Lookaheads {
+fn by_relations(grammar: &Grammar, lr0: &Automaton, budget: &Budget) -> Result<Lookaheads, TooLarge> {
     let nullable = symbols::nullable(grammar);
     let gotos = Gotos::new(lr0);
     let mut sets = vec![LookaheadSet::default(); gotos.all.len()];
     let mut reads = vec![Vec::new(); gotos.all.len()];
     for (index, &(state, nonterminal)) in gotos.all.iter().enumerate() {
         let Some(target) = lr0.goto(state, nonterminal.into()) else { continue };
+        budget.spend(lr0.transitions(target).len())?;
         for &(symbol, _) in lr0.transitions(target) {
             match symbol {
                 Symbol::Terminal(id) => sets[index].insert(Lookahead::single(id)),
@@ -125,6 +126,7 @@ fn by_relations(grammar: &Grammar, lr0: &Automaton) -> Lookaheads {
     let mut includes = vec![Vec::new(); gotos.all.len()];
     for (index, &(state, head)) in gotos.all.iter().enumerate() {
         for &rule in grammar.rules_of(head) {
+            budget.spend(grammar.rule(rule).body.len() * 4)?;
             tails(state, rule, &mut |inner| includes[inner].push(index));
         }
     }
@@ -147,7 +149,7 @@ fn by_relations(grammar: &Grammar, lr0: &Automaton) -> Lookaheads {
             }
         }
     }
-    found
+    Ok(found)
 }
 
 /// The paper's `Digraph`: each set takes in all that it is related to, one strongly connected

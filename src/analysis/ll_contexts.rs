@@ -2,9 +2,9 @@
 //!
 //! The contexts are the tables T(A, L) of Aho and Ullman, "The Theory of Parsing", section 5.1.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lookahead::{Lookahead, LookaheadSet};
 use super::sets::Sets;
@@ -46,7 +46,8 @@ impl Context {
     ) -> Result<Option<Self>, TooLarge> {
         let Symbol::Nonterminal(nonterminal) = body[place] else { return Ok(None) };
         let right = sets.concat(&sets.first_of(&body[place + 1..], budget)?, &self.right, budget)?;
-        budget.spend(right.len() + self.prefix.len())?;
+        // Weighted, since a context is kept twice over.
+        budget.spend(1 + right.len() * 16 + self.prefix.len())?;
         Ok(Some(Self { nonterminal, right, prefix: [&self.prefix, &body[..place]].concat() }))
     }
 
@@ -72,6 +73,7 @@ impl Context {
     ) -> Result<Vec<LlConflict>, TooLarge> {
         let choices = self.choices(grammar, sets, budget)?;
         let lookaheads: LookaheadSet = choices.iter().flat_map(|(_, set)| set.iter()).collect();
+        budget.spend(lookaheads.len() * choices.len())?;
         let conflict = |lookahead| {
             let chosen = choices.iter().filter(|(_, set)| set.contains(lookahead));
             let rules: Vec<_> = chosen.map(|&(rule, _)| rule).collect();
@@ -86,21 +88,29 @@ impl Context {
     }
 }
 
-/// Every distinct context, the shallowest first.
+/// Every distinct context with a shortest prefix that reaches it, the shortest first.
 pub(crate) fn all(grammar: &Grammar, sets: &Sets, budget: &Budget) -> Result<Vec<Context>, TooLarge> {
-    let mut contexts = vec![Context::goal(grammar, sets.k)];
-    let mut seen = FxHashSet::default();
-    let mut current = 0;
-    while let Some(outer) = contexts.get(current).cloned() {
+    let mut contexts = Vec::new();
+    // By the length of the prefix, and then in the order found.
+    let mut pending = BTreeMap::from([((0, 0), Context::goal(grammar, sets.k))]);
+    let mut best = FxHashMap::default();
+    let mut found = 0;
+    while let Some((_, outer)) = pending.pop_first() {
         for &rule in grammar.rules_of(outer.nonterminal) {
             let body = &grammar.rule(rule).body;
             for place in 0..body.len() {
-                let inner = outer.inside(body, place, sets, budget)?;
-                contexts.extend(inner.filter(|inner| seen.insert((inner.nonterminal, inner.right.clone()))));
+                let Some(inner) = outer.inside(body, place, sets, budget)? else { continue };
+                found += 1;
+                let rank = (inner.prefix.len(), found);
+                let known = best.entry((inner.nonterminal, inner.right.clone())).or_insert(rank);
+                if rank <= *known {
+                    pending.remove(&std::mem::replace(known, rank));
+                    pending.insert(rank, inner);
+                }
             }
         }
-        budget.allow_states(contexts.len())?;
-        current += 1;
+        contexts.push(outer);
+        budget.allow_states(contexts.len() + pending.len())?;
     }
     Ok(contexts)
 }

@@ -164,6 +164,15 @@ impl LookaheadSet {
             || self.longer.iter().any(|&lookahead| other.contains(lookahead))
     }
 
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut bits: SmallVec<_> =
+            self.bits.iter().zip(&other.bits).map(|(mine, theirs)| mine & theirs).collect();
+        while bits.last() == Some(&0) {
+            bits.pop();
+        }
+        Self { bits, longer: self.longer.iter().copied().filter(|&member| other.contains(member)).collect() }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Lookahead> + '_ {
         let short = self.bits.iter().enumerate().flat_map(|(index, &word)| {
             std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))

@@ -71,14 +71,8 @@ impl Parser<'_> {
         let Self { grammar, automaton, sets } = *self;
         let mut demands = Vec::new();
         for (item, lookaheads) in automaton.items(grammar, state) {
-            let (action, columns) = match item.next(grammar) {
-                None if item.rule == grammar.start_rule() => {
-                    (Action::Accept, LookaheadSet::of(Lookahead::END))
-                }
-                None if automaton.k == 0 => {
-                    (Action::Reduce(item.rule), grammar.terminals_and_end().map(Lookahead::single).collect())
-                }
-                None => (Action::Reduce(item.rule), lookaheads.clone()),
+            demands.push(match item.next(grammar) {
+                None => self.completion(item, lookaheads, false),
                 Some(Symbol::Nonterminal(_)) => continue,
                 Some(symbol @ Symbol::Terminal(terminal)) => {
                     let Some(target) = automaton.goto(state, symbol) else { continue };
@@ -86,10 +80,9 @@ impl Parser<'_> {
                         0 | 1 => LookaheadSet::of(Lookahead::single(terminal)),
                         _ => sets.concat(&sets.first_of(item.rest(grammar), budget)?, lookaheads, budget)?,
                     };
-                    (Action::Shift(target), columns)
+                    Demand { item, action: Action::Shift(target), columns }
                 }
-            };
-            demands.push(Demand { item, action, columns });
+            });
         }
         Ok(demands)
     }
@@ -116,43 +109,89 @@ impl Parser<'_> {
         Ok(LrTable { rows })
     }
 
-    /// The conflicts of one state, in the order of the table's columns.
+    /// The cells of one state that hold more than one action, in the order of the table's columns.
     ///
     /// `strict_lr0` makes a shift beside the accept a conflict, though no cell shows it.
+    pub fn crowded_cells(
+        &self,
+        state: StateId,
+        strict_lr0: bool,
+        budget: &Budget,
+    ) -> Result<Vec<(Lookahead, Actions)>, TooLarge> {
+        let Self { grammar, automaton, .. } = *self;
+        let complete = automaton.items(grammar, state).filter(|(item, _)| item.next(grammar).is_none());
+        let completions: Vec<_> =
+            complete.map(|(item, lookaheads)| self.completion(item, lookaheads, strict_lr0)).collect();
+        if completions.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (mut shifted, mut contested) = (LookaheadSet::default(), LookaheadSet::default());
+        if automaton.k <= 1 {
+            let terminals = automaton.transitions(state).iter().filter_map(|(symbol, _)| symbol.terminal());
+            shifted = terminals.map(Lookahead::single).collect();
+        } else {
+            for demand in self.demands(state, budget)? {
+                if matches!(demand.action, Action::Shift(_)) {
+                    shifted.union_with(&demand.columns);
+                }
+            }
+        }
+        let mut taken = shifted.clone();
+        for Demand { columns, .. } in &completions {
+            if taken.intersects(columns) {
+                contested.union_with(&taken.intersection(columns));
+            }
+            taken.union_with(columns);
+        }
+        budget.spend(contested.len() * completions.len())?;
+        let cell = |column: Lookahead| {
+            let terminal = column.first().filter(|_| shifted.contains(column));
+            let shift =
+                terminal.and_then(|terminal| automaton.goto(state, terminal.into())).map(Action::Shift);
+            let others = completions.iter().filter(|demand| demand.columns.contains(column));
+            let mut actions: Actions = shift.into_iter().chain(others.map(|demand| demand.action)).collect();
+            actions.sort_unstable();
+            (column, actions)
+        };
+        Ok(contested.sorted().into_iter().map(cell).collect())
+    }
+
+    /// What a complete item calls for.
+    fn completion(&self, item: Item, lookaheads: &LookaheadSet, strict_lr0: bool) -> Demand {
+        let accepts = item.rule == self.grammar.start_rule();
+        let columns = match self.automaton.k {
+            0 if strict_lr0 || !accepts => self.grammar.terminals_and_end().map(Lookahead::single).collect(),
+            _ if accepts => LookaheadSet::of(Lookahead::END),
+            _ => lookaheads.clone(),
+        };
+        Demand { item, action: if accepts { Action::Accept } else { Action::Reduce(item.rule) }, columns }
+    }
+
+    /// The items behind each of [`Self::crowded_cells`].
     pub fn conflicts_in(
         &self,
         state: StateId,
         strict_lr0: bool,
         budget: &Budget,
     ) -> Result<Vec<Conflict>, TooLarge> {
-        let mut items = self.automaton.items(self.grammar, state);
-        if items.all(|(item, _)| item.next(self.grammar).is_some()) {
+        let cells = self.crowded_cells(state, strict_lr0, budget)?;
+        if cells.is_empty() {
             return Ok(Vec::new());
         }
-        let mut demands = self.demands(state, budget)?;
-        let (mut taken, mut contested) = (LookaheadSet::default(), LookaheadSet::default());
-        for demand in demands.iter().filter(|demand| matches!(demand.action, Action::Shift(_))) {
-            taken.union_with(&demand.columns);
-        }
-        for demand in demands.iter_mut().filter(|demand| !matches!(demand.action, Action::Shift(_))) {
-            if strict_lr0 && self.automaton.k == 0 {
-                demand.columns = self.grammar.terminals_and_end().map(Lookahead::single).collect();
-            }
-            if taken.intersects(&demand.columns) {
-                contested
-                    .union_with(&demand.columns.iter().filter(|&column| taken.contains(column)).collect());
-            }
-            taken.union_with(&demand.columns);
-        }
-        let conflict = |lookahead| {
-            let clashing = demands.iter().filter(|demand| demand.columns.contains(lookahead));
+        let demands = self.demands(state, budget)?;
+        budget.spend(cells.len() * demands.len())?;
+        let conflict = |(lookahead, actions): (Lookahead, Actions)| {
+            let clashing = demands.iter().filter(|demand| match demand.action {
+                Action::Accept => actions.contains(&Action::Accept),
+                _ => demand.columns.contains(lookahead),
+            });
             Conflict {
                 state,
                 lookahead,
                 items: clashing.map(|demand| (demand.item, demand.action)).collect(),
             }
         };
-        Ok(contested.sorted().into_iter().map(conflict).collect())
+        Ok(cells.into_iter().map(conflict).collect())
     }
 
     /// The conflicts of the lowest states first, up to `most` of them.

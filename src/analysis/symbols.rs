@@ -33,15 +33,20 @@ impl NonterminalSet {
     }
 }
 
-/// The least set that holds the head of every rule that `qualifies`.
-fn heads_where(grammar: &Grammar, qualifies: impl Fn(&NonterminalSet, &Rule) -> bool) -> NonterminalSet {
+/// The least set that holds the head of every `usable` rule whose nonterminals are all in it.
+fn heads_where(grammar: &Grammar, usable: impl Fn(&Rule) -> bool) -> NonterminalSet {
     let mut set = NonterminalSet::empty(grammar);
-    let mut changed = true;
-    while changed {
-        changed = false;
-        // Grammars are written top down, so going backwards settles most in one pass.
-        for rule in (0..grammar.rule_count()).rev().map(|index| grammar.rule(RuleId::new(index))) {
-            changed |= !set.contains(rule.head) && qualifies(&set, rule) && set.insert(rule.head);
+    // Each rule waits at the first of its nonterminals that is not yet in the set.
+    let mut waiting: Vec<Vec<(&Rule, usize)>> = vec![Vec::new(); grammar.nonterminal_count()];
+    let mut ready: Vec<_> =
+        grammar.all_rules().map(|(_, rule)| (rule, 0)).filter(|(rule, _)| usable(rule)).collect();
+    while let Some((rule, from)) = ready.pop() {
+        let lacking =
+            |place: usize| Some((place, rule.body[place].nonterminal().filter(|&id| !set.contains(id))?));
+        match (from..rule.body.len()).find_map(lacking) {
+            Some((place, id)) => waiting[id.index()].push((rule, place)),
+            None if set.insert(rule.head) => ready.append(&mut waiting[rule.head.index()]),
+            None => {}
         }
     }
     set
@@ -49,12 +54,12 @@ fn heads_where(grammar: &Grammar, qualifies: impl Fn(&NonterminalSet, &Rule) -> 
 
 /// The nonterminals that derive ε.
 pub(crate) fn nullable(grammar: &Grammar) -> NonterminalSet {
-    heads_where(grammar, |set, rule| set.covers(&rule.body))
+    heads_where(grammar, |rule| rule.body.iter().all(|symbol| symbol.nonterminal().is_some()))
 }
 
 /// The nonterminals that derive some word.
 pub(crate) fn productive(grammar: &Grammar) -> NonterminalSet {
-    heads_where(grammar, NonterminalSet::has_nonterminals_of)
+    heads_where(grammar, |_| true)
 }
 
 /// The nonterminals in some sentential form.

@@ -1,3 +1,4 @@
 //! Results to text, HTML, JSON and CSV.
 
+pub(crate) mod analysis;
 pub(crate) mod grid;
