@@ -28,8 +28,9 @@ pub(crate) enum Family {
 }
 
 /// A class of grammars, or the method that parses it: `LALR(1)`, `strong LL(2)`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize, schemars::JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub(crate) struct Class {
     pub family: Family,
     pub k: usize,

@@ -14,6 +14,7 @@ mod budget;
 pub(crate) mod class;
 pub(crate) mod closure;
 pub(crate) mod collection;
+pub(crate) mod evidence;
 pub(crate) mod item;
 mod lalr;
 pub(crate) mod ll_contexts;

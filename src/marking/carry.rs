@@ -4,13 +4,14 @@ use std::any::Any;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::analysis::Budget;
 use crate::analysis::automaton::StateId;
 use crate::analysis::class::Class;
 use crate::analysis::ll_table::LlTable;
 use crate::analysis::lookahead::LookaheadSet;
 use crate::analysis::lr_table::LrTable;
 use crate::analysis::sets::Sets;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
 
 /// Any type may be carried, so that a new kind needs no change here.
 pub(crate) type Carry = Rc<dyn Any>;
@@ -33,10 +34,43 @@ impl Earlier<'_> {
 /// The student's sets. It is carried only if some set is wrong.
 #[derive(Clone, Debug)]
 pub(crate) struct OwnSets {
-    /// As stated, and the right set where none was stated.
+    /// As stated. Where a set was not stated, what follows from those that were.
     pub sets: Sets,
     /// By rule, where stated.
     pub predict: Vec<Option<LookaheadSet>>,
+}
+
+impl OwnSets {
+    pub fn right(sets: &Sets, grammar: &Grammar) -> Self {
+        Self { sets: sets.clone(), predict: vec![None; grammar.rule_count()] }
+    }
+
+    /// All the earlier sets for the k of `right` as one, since FIRST and FOLLOW may be two questions.
+    pub fn merged<'a>(earlier: &'a Earlier, right: &Sets) -> Option<(&'a str, Self)> {
+        let mut all = earlier.all::<Self>().filter(|(_, own)| own.sets.k == right.k);
+        let (id, nearest) = all.next()?;
+        let mut merged = nearest.clone();
+        for (_, own) in all {
+            let first = merged.sets.first.iter_mut().zip(&own.sets.first).zip(&right.first);
+            let follow = merged.sets.follow.iter_mut().zip(&own.sets.follow).zip(&right.follow);
+            for ((kept, other), _) in first.chain(follow).filter(|((kept, _), right)| **kept == **right) {
+                kept.clone_from(other);
+            }
+            for (kept, other) in merged.predict.iter_mut().zip(&own.predict) {
+                *kept = kept.take().or_else(|| other.clone());
+            }
+        }
+        Some((id, merged))
+    }
+
+    pub fn ll_table(&self, grammar: &Grammar) -> Option<LlTable> {
+        let budget = Budget::for_student();
+        let stated = |rule: RuleId| self.predict[rule.index()].clone();
+        LlTable::from_predict(grammar, |rule| {
+            stated(rule).map_or_else(|| self.sets.predict(grammar, rule, &budget), Ok)
+        })
+        .ok()
+    }
 }
 
 /// The states of the student's automaton or LR table.

@@ -88,6 +88,14 @@ impl Exhibit {
         Self { caption: caption.into(), figure, reveals: false }
     }
 
+    /// The same figure for an answer that does not list the mistakes in it.
+    pub fn without_mistakes(mut self) -> Self {
+        if let Figure::Table(table) = &mut self.figure {
+            table.rows.iter_mut().flatten().for_each(|piece| piece.mistakes.clear());
+        }
+        self
+    }
+
     pub fn revealing(caption: impl Into<String>, figure: Figure) -> Self {
         Self { reveals: true, ..Self::own(caption, figure) }
     }

@@ -1,24 +1,35 @@
 //! What marking finds in one answer.
 
+use schemars::JsonSchema;
+use serde::Serialize;
+
 use super::carry::Carry;
 use super::credit::Credit;
 use super::exhibit::Exhibit;
 use crate::notation::answers::{Doubt, Read};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
 pub(crate) struct Mistake {
     /// Stable, in kebab case. A code for something left out starts with `missing-`.
     pub code: &'static str,
     /// What is wrong and what would be right, in the student's own state names.
     pub message: String,
     /// Where to look and which rule applies, never the right value.
+    #[serde(skip)]
     pub hint: String,
     /// Why, in the grammar's terms. It may hold the right value.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// From 1, or 0 where no one line is at fault.
+    #[serde(skip_serializing_if = "is_zero")]
     pub line: usize,
     /// The row and column in the question's reference grid, whose header is row 0.
+    #[serde(skip)]
     pub spot: Option<(usize, usize)>,
+}
+
+fn is_zero(line: &usize) -> bool {
+    *line == 0
 }
 
 impl Mistake {
@@ -36,24 +47,37 @@ impl Mistake {
 }
 
 /// The misunderstanding behind a group of mistakes. Its message holds no right value.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 pub(crate) struct Diagnosis {
     pub code: &'static str,
     pub message: String,
 }
 
 /// Something that the student should know and that costs nothing, such as what was carried.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 pub(crate) struct Note {
     pub code: &'static str,
     pub message: String,
     /// Whether it gives away part of the right answer.
+    #[serde(skip)]
     pub reveals: bool,
 }
 
 impl Note {
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), reveals: false }
+    }
+
+    /// Says where an answer departs from the right one only because of `source`.
+    pub fn carried(place: &str, source: &str, credit: Credit) -> Self {
+        let charge = match credit.withheld > 0.0 {
+            true => "That made the task under half its real size, so the marks for it shrink in proportion",
+            false => "That is not charged again",
+        };
+        Self::new(
+            "carried",
+            format!("Carried in {place}: what differs there follows from {source}. {charge}."),
+        )
     }
 
     pub fn revealing(code: &'static str, message: impl Into<String>) -> Self {

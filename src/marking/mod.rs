@@ -2,8 +2,12 @@
 
 pub(crate) mod carry;
 pub(crate) mod credit;
+pub(crate) mod diagnosis;
 pub(crate) mod exhibit;
+pub(crate) mod ll_table;
 mod marked;
 pub(crate) mod numbering;
+pub(crate) mod sets;
+pub(crate) mod verdict;
 
 pub(crate) use marked::{Diagnosis, Marked, Mistake, Note};

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::glyphs;
 
 /// The `[notation]` table: a course's own further spellings.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, schemars::JsonSchema)]
 #[serde(default)]
 pub(crate) struct Spellings {
     first: Vec<String>,

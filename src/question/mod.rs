@@ -1,5 +1,28 @@
 //! One file for each kind of question, joining its keys, reference, blank form, reading and marking.
 
+mod manual;
 mod task;
 
+pub(crate) use manual::Criterion;
+use serde::de::DeserializeOwned;
 pub(crate) use task::{Flaw, Kind, Setting, Task};
+
+/// Something done with the type of each kind's keys, such as reading them or describing them.
+pub(crate) trait KindVisitor {
+    fn visit<K: Kind + DeserializeOwned + schemars::JsonSchema + 'static>(&mut self, name: &'static str);
+}
+
+/// The list of kinds.
+pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
+    visitor.visit::<manual::Keys>("manual");
+}
+
+const TWO_READINGS: &str = "because of useless symbols, the definitions and the usual algorithm give different \
+                            answers here; both are accepted, but students may be confused";
+
+/// `a, b and c`.
+fn listed(words: impl IntoIterator<Item = String>) -> String {
+    let mut words: Vec<_> = words.into_iter().collect();
+    let last = words.pop().unwrap_or_default();
+    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
+}

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Criterion;
 use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::marking::Marked;
@@ -11,14 +12,19 @@ use crate::notation::vocabulary::Vocabulary;
 
 /// A kind's own keys in the exercise file.
 ///
-/// It derives `Deserialize` and `JsonSchema`, from which the exercise learns its keys' names.
-/// A field's doc comment describes the key to authors.
+/// It derives `Deserialize` and `JsonSchema`, from which the exercise learns its keys' names,
+/// so it must be a plain struct with no flattened field. A field's doc comment describes the key to authors.
 pub(crate) trait Kind: Send + Sync {
     /// Computes the reference. It runs again on a student's grammar where the question builds on one.
     fn prepare(&self, setting: &Setting) -> Result<Box<dyn Task>, Flaw>;
 
     fn needs_grammar(&self) -> bool {
         true
+    }
+
+    /// Whether useless symbols in the grammar are the point of the question, and no slip of the author's.
+    fn expects_useless_symbols(&self) -> bool {
+        false
     }
 
     /// Whether the answer is a grammar, which later questions may build on.
@@ -51,6 +57,11 @@ pub(crate) trait Task: Send + Sync {
 
     /// The grid that the spots of mistakes point into.
     fn reference_grid(&self) -> Option<Grid> {
+        None
+    }
+
+    /// What the marker looks for, if and only if a person marks every answer.
+    fn rubric(&self) -> Option<Vec<Criterion>> {
         None
     }
 
