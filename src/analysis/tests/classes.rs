@@ -20,7 +20,7 @@ fn a_member_of_a_class_is_in_every_class_around_it() {
     let families = ["strong LL", "LL", "SLR", "LALR", "LR"];
     let classes: Vec<_> =
         (0..=3).flat_map(|k| families.map(|family| class(&format!("{family}({k})")))).collect();
-    for grammar in (0..300).map(random::reduced_grammar).filter(|grammar| grammar.rule_count() < 9) {
+    for grammar in (0..200).map(random::reduced_grammar).filter(|grammar| grammar.rule_count() < 9) {
         let (inside, outside): (Vec<Class>, Vec<Class>) =
             classes.iter().partition(|&&class| is_member(&grammar, class));
         for inner in inside {

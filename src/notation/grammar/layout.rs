@@ -187,11 +187,21 @@ impl Layout<'_> {
         self.terminals.map(|terminals| terminals.iter().any(|terminal| terminal == name))
     }
 
+    /// Whether every rule ends in a `;` that is more likely punctuation than a terminal.
+    fn closes_every_rule(&self, productions: &[Production]) -> bool {
+        let endings = || productions.iter().map(Production::last_text);
+        let stretches = productions.iter().flat_map(|production| &production.stretches);
+        let semicolons: usize = stretches.map(|stretch| stretch.text.matches(';').count()).sum();
+        let needs_one = self.lists(";") == Some(true) && semicolons == productions.len();
+        let is_habit = productions.iter().any(|other| other.head != productions[0].head)
+            && (productions.len() > 2 || endings().all(|text| !text.ends_with(" ;")));
+        let is_bnf = productions.iter().any(|production| production.arrow == "::=");
+        endings().all(|text| text.ends_with(';')) && !needs_one && (is_habit || is_bnf)
+    }
+
     /// Removes the `;` that closes a rule, and other closing punctuation that is no terminal.
     fn drop_terminators(&self, productions: &mut [Production]) {
-        let all_closed = productions.iter().all(|production| production.last_text().ends_with(';'));
-        let many_heads = productions.len() > 2 && productions.iter().any(|p| p.head != productions[0].head);
-        let is_style = all_closed && (many_heads || productions.iter().any(|p| p.arrow == "::="));
+        let is_style = self.closes_every_rule(productions);
         for production in productions {
             let text = production.last_text();
             let Some(mark) = text.matches([';', ',', '.']).next_back().filter(|mark| text.ends_with(mark))

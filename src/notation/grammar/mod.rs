@@ -23,6 +23,9 @@ pub(crate) use yacc::{looks_like_yacc, read_yacc};
 /// Errors past this many would only bury the first.
 const MAX_ERRORS: usize = 20;
 
+/// In bytes. Splitting a word costs more than reading it, so the whole is bounded.
+const MAX_TEXT: usize = 300_000;
+
 /// The symbols that are settled before the rules are read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Known<'a> {
@@ -41,6 +44,10 @@ pub(crate) fn read_rules(
     known: &Known,
     vocabulary: &Vocabulary,
 ) -> Result<Draft, Vec<DraftError>> {
+    if lines.iter().map(|line| line.text.len()).sum::<usize>() > MAX_TEXT {
+        let message = format!("the rules are past the limit of {MAX_TEXT} bytes; give only the grammar");
+        return Err(vec![DraftError::whole(message)]);
+    }
     let mut errors = Vec::new();
     let terminals: Option<Vec<_>> =
         known.terminals.map(|names| names.iter().map(|name| listed(name)).collect());

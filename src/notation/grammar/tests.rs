@@ -41,6 +41,7 @@ fn rules_are_found_in_any_layout() {
             ("S -> a |\n  b c\n  -> d", "S: a / S: b c / S: d"),
             ("S\n : a S\n |\n ;\nA : b ';' ;", "S: a S / S: / A: b q;"),
             ("S -> x ;\nS -> y := z ;", "S: x ; / S: y := z ;"),
+            ("S -> a A;\nA -> b;", "S: a A / A: b"),
             ("S -> a A, A -> b; B -> c\tC -> d", "S: a A / A: b / B: c / C: d"),
             ("E -> - E %prec NEG | E || E", "E: - E %NEG / E: E || E"),
             ("S’ ⟶ S $\nS -> '|' S' \"ε\" ''' # '//'", "S': S $ / S: q| S' qε q' # q//"),
@@ -58,6 +59,7 @@ fn words_of_a_spaced_grammar_stay_whole() {
         &[
             ("E -> E + id | num | EOF | Else | <=", "E: E + id / E: num / E: EOF / E: Else / E: <="),
             ("S -> (* S *) | x] ( | end-if | <b>", "S: (* S *) / S: x] ( / S: end-if / S: <b>"),
+            ("S -> print (id) | read id; | x", "S: print ( id ) / S: read id ; / S: x"),
             ("s -> s a | as | list", "s: s a / s: as / s: list"),
             ("L -> L , intLit | strLit", "L: L , intLit / L: strLit"),
             ("S -> if (S) S | aSb | ()", "S: if ( S ) S / S: a S b / S: ( )"),
@@ -92,6 +94,7 @@ fn a_list_of_terminals_splits_any_body() {
             ("Type -> id Type'  (4)\nType' -> *Type'", "Type: id Type' / Type': * Type'"),
         ],
     );
+    assert_reads(Some("a ;"), &[("S -> A ;\nA -> a ;\nA -> S ;", "S: A ; / A: a ; / A: S ;")]);
     assert!(read("S -> a**a", Some("a * **")).contains("`a ** a` or as `a * * a`"));
     assert!(read("S -> a\nS -> a B", Some("a")).starts_with("line 2: `B` is not made of"));
     assert!(read("R -> R | R | a", Some("a |")).contains("write the terminal as '|'"));
@@ -103,6 +106,7 @@ fn slips_are_errors_with_their_line() {
     assert!(read("S -> a A A -> b", None).contains("a second `->`"));
     assert!(read("S -> 'a b", None).contains("never closed"));
     assert!(read("S -> a %prec", None).contains("takes one name"));
+    assert!(read(&"S -> a\n".repeat(60_000), None).contains("past the limit"));
     assert!(read(" // nothing", None).contains("no rules"));
 }
 

@@ -3,20 +3,23 @@
 //! With a list of terminals this is a search for the one way to spell the word. Without one, the
 //! rest of the grammar is the evidence, and a word that it leaves in doubt is refused.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::words::is_name_char;
 
 /// Terminals that textbooks write as words even in unspaced rules.
 const USUAL_WORDS: &str = "id num int if then else while do for begin end true false not and or var let in \
-                           number digit letter const real float char bool print return other eof op nil";
+                           number digit letter const real float char bool print return other eof op nil eq lt gt";
 
 /// Characters that are never part of a longer operator in an unspaced body.
 const SOLITARY: &str = "()[]{},;$ε";
 
 pub(super) struct Dictionary<'a> {
     names: FxHashSet<&'a str>,
-    longest: usize,
+    /// The lengths that occur, ascending.
+    lengths: BTreeSet<usize>,
 }
 
 pub(super) enum Split<'t> {
@@ -28,7 +31,7 @@ pub(super) enum Split<'t> {
 impl<'a> Dictionary<'a> {
     pub fn new(names: impl Iterator<Item = &'a str>) -> Self {
         let names: FxHashSet<_> = names.collect();
-        Self { longest: names.iter().map(|name| name.len()).max().unwrap_or(0), names }
+        Self { lengths: names.iter().map(|name| name.len()).filter(|&length| length > 0).collect(), names }
     }
 
     fn contains(&self, name: &str) -> bool {
@@ -37,8 +40,9 @@ impl<'a> Dictionary<'a> {
 
     /// The names that `text` starts with, shortest first.
     fn prefixes<'t>(&self, text: &'t str) -> impl DoubleEndedIterator<Item = &'t str> {
-        (1..=self.longest.min(text.len()))
-            .filter_map(|end| text.get(..end))
+        self.lengths
+            .range(..=text.len())
+            .filter_map(|&end| text.get(..end))
             .filter(|name| self.contains(name))
     }
 
@@ -148,6 +152,10 @@ impl<'a> Habits<'a> {
         let has_head = runs.iter().any(|run| self.heads.contains(run) || self.around_heads(run).len() > 1);
         let is_formula =
             runs.len() > 2 && runs.iter().any(|run| is_name(run)) || ["()", "[]", "{}"].contains(&word);
+        let is_punctuated = word.contains([';', ',']) || word.contains('(') && word.contains(')');
+        if is_punctuated && runs.iter().any(|run| is_name(run)) {
+            return false;
+        }
         let is_tag = word.starts_with('<') && word.ends_with('>') && !has_head;
         self.is_spaced
             && (is_compound || is_tag || !has_head && (self.spaced_words.contains(word) || !is_formula))
