@@ -52,12 +52,11 @@ impl<'a> Textbook<'a> {
         let mut candidates = vec![Word::new()];
         while let Some(word) = candidates.pop() {
             let matcher = Matcher::new(grammar, &word, k);
-            let followed = matcher.followed();
-            for index in 0..grammar.nonterminal_count() {
+            for (index, followed) in matcher.followed().into_iter().enumerate() {
                 if matcher.ends[index][0] & 1 << word.len() != 0 {
                     self.first[index].insert(word.clone());
                 }
-                if followed[index] & 1 != 0 {
+                if followed & 1 != 0 {
                     let end = (word.len() < k).then_some(TerminalId::END);
                     self.follow[index].insert(word.iter().copied().chain(end).collect());
                 }

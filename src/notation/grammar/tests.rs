@@ -80,7 +80,9 @@ fn unspaced_bodies_split_where_one_reading_makes_sense() {
             ("C -> red | green", "C: red / C: green"),
         ],
     );
-    for text in ["S->fooS|x", "S->ab|ba", "E->E*-E|x", "S->idS|i|d", "S -> aS b", "S->aS'|b"] {
+    for text in
+        ["S->fooS|x", "S->ab|ba", "E->E*-E|x", "S->idS|i|d", "S -> aS b", "S -> aSb | ab | c d", "S->aS'|b"]
+    {
         assert!(read(text, None).contains("one symbol or several"), "{text}: {}", read(text, None));
     }
 }

@@ -110,7 +110,11 @@ impl<'a> Habits<'a> {
             Self { heads, spaced_words, is_spaced, letters: FxHashSet::default(), joins_letters: false };
         for word in words {
             for run in habits.runs(word) {
-                let pieces = if is_spaced { vec![run] } else { habits.around_heads(run) };
+                let pieces = if is_spaced {
+                    habits.split_in_spaced(run, habits.spaced_words.contains(word)).unwrap_or_default()
+                } else {
+                    habits.around_heads(run)
+                };
                 habits.joins_letters |= pieces.len() > 1;
                 habits.letters.extend(pieces.into_iter().filter(|piece| is_single(piece)));
             }
@@ -132,6 +136,13 @@ impl<'a> Habits<'a> {
                 // `E**T` and `E*-T` look alike.
                 symbols.push(self.spaced_words.contains(run).then_some(run)?);
             } else if self.is_spaced {
+                // Beside `aSb`, spaces elsewhere do not show that `ab` is one symbol.
+                if self.joins_letters
+                    && characters(run).all(|letter| self.letters.contains(letter))
+                    && self.around_heads(run).len() == 1
+                {
+                    return None;
+                }
                 symbols.extend(self.split_in_spaced(run, self.spaced_words.contains(word))?);
             } else {
                 for piece in self.around_heads(run) {
