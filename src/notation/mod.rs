@@ -3,7 +3,9 @@
 pub(crate) mod answers;
 pub(crate) mod glyphs;
 pub(crate) mod grammar;
+pub(crate) mod items;
 pub(crate) mod label;
 pub(crate) mod lexicon;
+pub(crate) mod members;
 pub(crate) mod passage;
 pub(crate) mod vocabulary;

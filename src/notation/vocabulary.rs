@@ -130,7 +130,7 @@ impl Vocabulary {
                 &own.epsilon,
                 "ε λ Λ eps epsilon <eps> <epsilon> lambda %empty empty <empty> '' \"\" ∈ €",
             ),
-            dot: Term::new(&own.dot, "· ."),
+            dot: Term::new(&own.dot, "· . ∘ ○ ° ⬤ ▸ ► ▶ ♦ ◆"),
             arrow: Term::new(&own.arrow, "→ -> --> ::= ⇒ => ==> := ⩴ —>"),
             closure: Term::new(&[], "closure clos cl c"),
             empty_set: Term::new(&[], "∅ φ ϕ Φ - — none"),

@@ -98,6 +98,36 @@ impl Lexicon {
         Ok(Lookahead::new(&terminals))
     }
 
+    /// The longest token at each place, or else one character, with its offset. Spaces are left out.
+    ///
+    /// A sign that is a piece of its own is not quoted and not part of a longer name.
+    pub fn pieces<'t>(&self, text: &'t str) -> impl Iterator<Item = (usize, &'t str)> {
+        let mut at = 0;
+        std::iter::from_fn(move || {
+            let rest = text[at..].trim_start();
+            let start = text.len() - rest.len();
+            let one = start + rest.chars().next()?.len_utf8();
+            // In `E ','` the quote opens a terminal and is no prime.
+            let ends = self.prefixes(rest).map(|(_, after)| text.len() - after.len());
+            at = ends
+                .filter(|&end| !text[..end].ends_with(" '") || rest.starts_with('\''))
+                .last()
+                .unwrap_or(one);
+            Some((start, &text[start..at]))
+        })
+    }
+
+    /// Each symbol (or ε, as `None`) that `text` starts with, shortest first, and the text after it.
+    pub fn prefixes<'t>(&self, text: &'t str) -> impl Iterator<Item = (Option<Symbol>, &'t str)> {
+        let tokens = self.spellings.tokens_at(text, 0);
+        tokens.filter_map(|(end, mut meanings)| Some((meanings.next()?.symbol, &text[end..])))
+    }
+
+    /// Whether `text` is one spelling of ε.
+    pub fn is_epsilon(&self, text: &str) -> bool {
+        self.spellings.whole(text.trim()).is_some_and(|meaning| meaning.symbol.is_none())
+    }
+
     /// Whether some split of `text`, however unlikely, is `symbols`.
     pub fn spells(&self, text: &str, symbols: &[Symbol]) -> bool {
         let mut places: SmallVec<[usize; 4]> = smallvec![0];

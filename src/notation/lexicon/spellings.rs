@@ -92,6 +92,8 @@ impl Spellings {
         for (open, close) in [('\'', '\''), ('"', '"'), ('`', '`'), ('`', '\'')] {
             self.add(&format!("{open}{name}{close}"), symbol, TOKEN + 1, false);
         }
+        // Typeset quotes often come out with spaces inside.
+        self.add(&format!("\" {name} \""), symbol, TOKEN + 1, false);
     }
 
     /// The likeliest meaning of `text` as one token.
@@ -101,11 +103,11 @@ impl Spellings {
     }
 
     /// Each token that starts at byte `start`, shortest first: where it ends, and what it may mean.
-    pub fn tokens_at<'a>(
-        &'a self,
-        text: &'a str,
+    pub fn tokens_at(
+        &self,
+        text: &str,
         start: usize,
-    ) -> impl Iterator<Item = (usize, impl Iterator<Item = Meaning> + 'a)> + 'a {
+    ) -> impl Iterator<Item = (usize, impl Iterator<Item = Meaning>)> {
         let bytes = text.as_bytes();
         let joins = move |at: Option<usize>| {
             at.and_then(|at| bytes.get(at)).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'\'')
