@@ -1,5 +1,6 @@
 //! Text to typed answers, with positions. It reads with the grammar at hand, never the right answer.
 
+pub(crate) mod aligned;
 pub(crate) mod answers;
 pub(crate) mod glyphs;
 pub(crate) mod grammar;
@@ -7,5 +8,9 @@ pub(crate) mod items;
 pub(crate) mod label;
 pub(crate) mod lexicon;
 pub(crate) mod members;
+pub(crate) mod ll_table;
+pub(crate) mod lr_table;
+pub(crate) mod numbering;
 pub(crate) mod passage;
+pub(crate) mod tables;
 pub(crate) mod vocabulary;

@@ -1,0 +1,142 @@
+//! Reads an LL table: a row for each nonterminal, a column for each lookahead, and rules in the cells.
+
+use std::cmp::Ordering;
+
+use super::answers::{Doubt, LlAnswer, LlCell, Read, RuleRef};
+use super::lexicon::Lexicon;
+use super::numbering;
+use super::passage::Passage;
+use super::tables::merge::{Reader, Table};
+use super::tables::moves::is_error_entry;
+use super::tables::rules::{self, RuleLists};
+use super::tables::segment::Failure;
+use super::tables::{self, Heading, Parser, Piece, Shape};
+use crate::analysis::lookahead::Lookahead;
+use crate::grammar::{NonterminalId, TerminalId};
+
+pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<LlAnswer> {
+    let Read { answer: mut pieces, unread, skipped } =
+        tables::pieces(passage, Shape { lexicon, k, parser: Parser::Ll });
+    let rows = rows_of(&mut pieces, lexicon);
+    let cells =
+        Cells { lexicon, lists: RuleLists::new(lexicon), digits: digits_are_symbols(&pieces, lexicon), rows };
+    let spells_end = tables::spells_end(&pieces);
+    let mut table = Table::new(unread, skipped);
+    for piece in pieces {
+        let column = |heading: &Heading| match *heading {
+            Heading::Lookahead(lookahead) if spells_end => lookahead,
+            Heading::Lookahead(lookahead) => lookahead.extended(&[TerminalId::END], k),
+            Heading::Action | Heading::Nonterminal(_) => Lookahead::EMPTY,
+        };
+        let columns: Vec<_> = piece.columns.iter().map(column).collect();
+        table.add(piece, &columns, &cells);
+    }
+    let mut answer = LlAnswer { columns: table.columns, ..LlAnswer::default() };
+    for (row, &head) in table.rows.into_iter().zip(&cells.rows) {
+        let cells = row.cells.into_iter();
+        answer.cells.extend(cells.map(|cell| LlCell {
+            row: head,
+            column: cell.column,
+            rules: cell.values,
+            text: cell.text,
+            line: cell.line,
+        }));
+    }
+    answer.rows = cells.rows;
+    if answer.cells.iter().flat_map(|cell| &cell.rules).any(|rule| matches!(rule, RuleRef::Number(_))) {
+        let list = numbering::read_with_doubts(passage, lexicon);
+        answer.numbering = list.answer;
+        table.skipped.extend(list.skipped);
+    }
+    Read { answer, unread: table.unread, skipped: table.skipped }
+}
+
+/// The nonterminals in the student's order. The row of an added start symbol was not asked for.
+fn rows_of(pieces: &mut [Piece], lexicon: &Lexicon) -> Vec<NonterminalId> {
+    let grammar = lexicon.grammar();
+    let mut rows = Vec::new();
+    for piece in pieces {
+        piece.rows.retain(|row| {
+            let is_own = |&head: &NonterminalId| head != grammar.goal() || grammar.conventions().augmented;
+            let head = lexicon.nonterminal(&row.label).filter(is_own);
+            rows.extend(head.filter(|head| !rows.contains(head)));
+            head.is_some()
+        });
+    }
+    rows
+}
+
+/// Whether a cell such as `1` is a right side or a rule's number, by what the other cells are.
+/// `None` where they are as often the one as the other.
+fn digits_are_symbols(pieces: &[Piece], lexicon: &Lexicon) -> Option<bool> {
+    let grammar = lexicon.grammar();
+    if !grammar.terminals().any(|terminal| numbering::number(grammar.name(terminal)).is_some()) {
+        return Some(false);
+    }
+    let (mut bodies, mut numbers) = (0, 0);
+    for row in pieces.iter().flat_map(|piece| &piece.rows) {
+        let Some(head) = lexicon.nonterminal(&row.label) else { continue };
+        for text in row.entries.iter().flat_map(|entry| entry.text.split([',', '/', '\n'])) {
+            let is_body = !text.trim().is_empty() && rules::find(lexicon, head, text).is_some();
+            let is_number = rules::numbers(text.trim()).is_some();
+            bodies += usize::from(is_body && !is_number);
+            numbers += usize::from(is_number && !is_body);
+        }
+    }
+    match bodies.cmp(&numbers) {
+        Ordering::Equal if bodies > 0 => None,
+        order => Some(order.is_ge()),
+    }
+}
+
+struct Cells<'a> {
+    lexicon: &'a Lexicon,
+    lists: RuleLists<'a>,
+    rows: Vec<NonterminalId>,
+    digits: Option<bool>,
+}
+
+impl Reader for Cells<'_> {
+    type Column = Lookahead;
+    type Value = RuleRef;
+
+    fn row(&self, label: &str) -> Option<usize> {
+        let head = self.lexicon.nonterminal(label)?;
+        self.rows.iter().position(|&row| row == head)
+    }
+
+    fn cell(&self, row: usize, column: Lookahead, text: &str) -> Result<Vec<RuleRef>, Failure> {
+        let (lexicon, head) = (self.lexicon, self.rows[row]);
+        // A dash is the terminal only where a rule could put it: under itself.
+        let is_under_itself = || {
+            lexicon
+                .symbol(text)
+                .and_then(|symbol| symbol.terminal())
+                .is_some_and(|terminal| column.first() == Some(terminal))
+                && rules::find(lexicon, head, text).is_some()
+        };
+        if lexicon.vocabulary().error.is(text) && !is_under_itself() {
+            return Ok(Vec::new());
+        }
+        let read = |digits| self.lists.read(text, Some(head), digits);
+        let rules = match self.digits {
+            Some(digits) => read(digits),
+            None if read(true) == read(false) || rules::find(lexicon, head, text).is_none() => read(false),
+            None => Err(Failure::TwoReadings),
+        };
+        let is_accept = || column == Lookahead::END && lexicon.vocabulary().accept.is(text) && text.len() > 2;
+        match rules {
+            Err(Failure::NoReading) if is_error_entry(text, lexicon) || is_accept() => Ok(Vec::new()),
+            rules => rules,
+        }
+    }
+
+    fn explain(&self, failure: Failure, text: &str) -> String {
+        let is_body = failure == Failure::NoReading && !rules::has_arrow(self.lexicon, text);
+        let message = failure.explain(text, self.lexicon, "write each rule as `A → b`, or as its number");
+        match self.lexicon.symbols(text) {
+            Err(unknown) if is_body => format!("{message} ({unknown})"),
+            _ => message,
+        }
+    }
+}
