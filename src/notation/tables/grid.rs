@@ -13,7 +13,11 @@ const SAMPLE: usize = 8;
 
 /// The pieces in a grid, which may run either way.
 pub(super) fn read(grid: &Grid, shape: Shape) -> Pieces {
-    let upright = Scan { rows: &grid.rows, shape, turned: None }.pieces();
+    let scan = Scan { rows: &grid.rows, shape, turned: None };
+    if scan.is_trace() {
+        return Pieces::default();
+    }
+    let upright = scan.pieces();
     let is_clean = upright.entry_count() > 0 && upright.unread.is_empty() && upright.skipped.is_empty();
     if is_clean || grid.rows.len().saturating_mul(grid.width()) > MOST_TURNED {
         return upright;
@@ -108,6 +112,8 @@ impl<'a> Scan<'a> {
                 in_other = false;
             } else if self.starts_other(row, open.as_ref()) {
                 self.close(open.take().filter(|open| !open.piece.rows.is_empty()), &mut found);
+                // The row above may have been its header.
+                unused = unused.filter(|&line| at != 1 || line != self.rows[0].line);
                 in_other = true;
             } else if let Some(open) = &mut open {
                 self.add_row(open, row);
@@ -116,7 +122,7 @@ impl<'a> Scan<'a> {
             }
         }
         self.close(open, &mut found);
-        if let Some(line) = unused.filter(|_| !self.is_trace()) {
+        if let Some(line) = unused {
             let message = "these rows have no header that could be read; head each column with one symbol";
             found.skipped.push(Doubt::new(line, message));
         }
@@ -142,6 +148,7 @@ impl<'a> Scan<'a> {
         let width = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
         self.rows.len() > 2
             && (0..width).any(|column| self.rows[1..].iter().all(|row| ends(row.cell(column))))
+            && Header::of(&self.rows[0].cells, self.shape).is_none()
     }
 
     fn starts_other(&self, row: &Row, open: Option<&Open>) -> bool {

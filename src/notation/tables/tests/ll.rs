@@ -78,7 +78,7 @@ fn lists_and_outlines_are_tables_too() {
             "- T(S, a) = 1\n- T(S, {c, $}) = 2\n- T(A, b/$) = 4\n- T(A, c) = 3",
             "S:\n  a: [S -> a S b]\n  c: 2\n  $: 2\nA:\n  a:\n  b: [4]\n  c:\n    - A -> c\n  $: ε",
             "S: {a: 1, c: 2, $: 2}\nA: {b: 4, c: 3, $: 4}",
-            "M[S, a] = S → a S b\n| | a | b | c | $ |\n| S | 1 | | 2 | 2 |\n| A | | 4 | 3 | 4 |",
+            "M[S, a] = 1\n| | a | b | c | $ |\n| S | 1 | | 2 | 2 |\n| A | | 4 | 3 | 4 |",
         ],
     );
 }
