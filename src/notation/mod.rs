@@ -13,4 +13,5 @@ pub(crate) mod lr_table;
 pub(crate) mod numbering;
 pub(crate) mod passage;
 pub(crate) mod tables;
+pub(crate) mod sets;
 pub(crate) mod vocabulary;
