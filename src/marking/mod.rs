@@ -11,3 +11,4 @@ pub(crate) mod sets;
 pub(crate) mod verdict;
 
 pub(crate) use marked::{Diagnosis, Marked, Mistake, Note};
+pub(crate) mod matching;
