@@ -11,4 +11,6 @@ pub(crate) mod sets;
 pub(crate) mod verdict;
 
 pub(crate) use marked::{Diagnosis, Marked, Mistake, Note};
+pub(crate) mod automaton;
+pub(crate) mod lr_table;
 pub(crate) mod matching;

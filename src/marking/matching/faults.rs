@@ -16,6 +16,16 @@ pub(crate) enum Fault<K> {
     Missing(usize),
 }
 
+impl<K> Fault<K> {
+    /// The student's state that it lies in.
+    pub fn state(&self) -> Option<usize> {
+        match *self {
+            Self::Entry { state, .. } | Self::Twice { state, .. } | Self::Surplus(state) => Some(state),
+            Self::Missing(_) => None,
+        }
+    }
+}
+
 impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Reference<K, V> {
     /// For each state, the first of the student's states that stands for it.
     pub fn owners(&self, images: &[Option<usize>]) -> Vec<Option<usize>> {

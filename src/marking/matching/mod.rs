@@ -14,8 +14,10 @@
 
 mod assignment;
 mod canonical;
+mod diagnosis;
 mod faults;
 mod greedy;
+mod labels;
 mod problem;
 mod reference;
 mod relaxation;
@@ -23,12 +25,13 @@ mod search;
 mod shape;
 #[cfg(test)]
 mod tests;
+pub(crate) mod wording;
 
+pub(crate) use diagnosis::Suspect;
 pub(crate) use faults::Fault;
+pub(crate) use labels::Labels;
 pub(crate) use problem::Cost;
 pub(crate) use reference::Reference;
-
-use crate::notation::answers::Doubt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -90,18 +93,32 @@ pub(crate) struct Outcome {
     pub floor: usize,
 }
 
-/// Asks for a person where a matching that the search did not reach could raise the mark.
-pub(crate) fn doubt(cost: usize, floor: usize, size: usize) -> Option<Doubt> {
-    (floor < cost.min(size)).then(|| {
-        let message = format!(
-            "the states are too far from the right ones to be sure of the fairest matching: the best one \
-             found costs {cost} of {size} entries, and none can cost under {floor}; check the mark by hand"
-        );
-        Doubt::new(0, message)
-    })
+/// The cheapest of several readings of one answer. A later one wins only if it is strictly cheaper.
+#[derive(Debug)]
+pub(crate) struct Cheapest<T> {
+    pub best: Option<(T, Matching)>,
+    /// No reading costs fewer entries than this.
+    pub floor: usize,
 }
 
-/// What to tell a person about an answer that is too large to match.
-pub(crate) fn too_large(states: usize) -> String {
-    format!("the answer has {states} states and is too large to match against the right one; mark it by hand")
+impl<T> Cheapest<T> {
+    pub fn new() -> Self {
+        Self { best: None, floor: usize::MAX }
+    }
+
+    pub fn is_faultless(&self) -> bool {
+        self.cost() == Some(Cost::ZERO)
+    }
+
+    pub fn cost(&self) -> Option<Cost> {
+        self.best.as_ref().map(|(_, matching)| matching.cost)
+    }
+
+    /// Takes the outcome of a search that had to beat [`Self::cost`].
+    pub fn offer(&mut self, reading: T, outcome: Outcome) {
+        self.floor = self.floor.min(outcome.floor);
+        if let Some(matching) = outcome.best {
+            self.best = Some((reading, matching));
+        }
+    }
 }

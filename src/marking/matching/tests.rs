@@ -1,5 +1,6 @@
 use fastrand::Rng;
 
+use super::wording::doubt;
 use super::*;
 
 type Machine = Vec<State<u8, u8>>;
