@@ -14,4 +14,5 @@ pub(crate) mod numbering;
 pub(crate) mod passage;
 pub(crate) mod sets;
 pub(crate) mod tables;
+pub(crate) mod verdict;
 pub(crate) mod vocabulary;
