@@ -2,18 +2,22 @@
 
 use super::construction::{Construction, FaultyClosure, method_of};
 use crate::analysis::class::{Class, LrMethod};
-use crate::analysis::lookahead::{Lookahead, LookaheadSet};
+use crate::analysis::lookahead::Lookahead;
 use crate::analysis::sets::Sets;
 use crate::analysis::{Budget, TooLarge};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Grammar;
 use crate::marking::Diagnosis;
+use crate::marking::diagnosis::Misconception;
+use crate::marking::sets::flaws::{self, NULLABLE_IGNORED};
 
 /// The likeliest come first. One whose construction is too large is left out.
 pub(crate) fn all(grammar: &Grammar, class: Class, right: &Construction) -> Vec<(Diagnosis, Construction)> {
     let mut list = List { grammar, method: method_of(class), right, found: Vec::new() };
     list.other_methods(class);
-    if class.k > 0 {
-        list.faulty_sets();
+    match list.method {
+        _ if class.k == 0 => {}
+        LrMethod::Slr => list.faulty_follow(),
+        LrMethod::Lalr | LrMethod::Canonical => list.faulty_lookaheads(),
     }
     list.faulty_states();
     list.found
@@ -32,14 +36,8 @@ impl List<'_> {
         self.found.extend(construction.ok().map(|construction| (diagnosis, construction)));
     }
 
-    fn add_sets(&mut self, code: &'static str, message: &str, sets: Result<Sets, TooLarge>) {
-        if sets.as_ref() != Ok(&self.right.sets) {
-            self.add(
-                code,
-                message,
-                sets.and_then(|sets| Construction::from_sets(self.grammar, self.method, sets)),
-            );
-        }
+    fn add_sets(&mut self, code: &'static str, message: &str, sets: Sets) {
+        self.add(code, message, Construction::from_sets(self.grammar, self.method, sets));
     }
 
     fn other_methods(&mut self, asked: Class) {
@@ -62,27 +60,34 @@ impl List<'_> {
         }
     }
 
-    fn faulty_sets(&mut self) {
-        let (grammar, sets) = (self.grammar, &self.right.sets);
-        let message = "The lookaheads are what you get if no nonterminal can derive ε. \
-                       Where one can, look past it to what follows.";
-        self.add_sets("nullable-ignored", message, without_nullable(grammar, sets.clone()));
-        self.add_sets("nullable-ignored", message, never_nullable(grammar, sets));
-        if self.method != LrMethod::Slr {
-            let message = "Closure items take the lookahead of the item that adds them. \
-                           From [A → α · B β, a], the items of B get FIRST(β a), not a itself.";
-            let copied = Construction::from_closure(grammar, self.method, sets, FaultyClosure::Copying);
-            return self.add("lookahead-copied", message, copied);
+    /// SLR takes its lookaheads from FOLLOW.
+    fn faulty_follow(&mut self) {
+        let right = &self.right.sets;
+        for (Misconception { code, message }, sets) in flaws::all(self.grammar, right) {
+            self.add_sets(code, message, sets);
         }
-        let message = "Reductions lack the columns that a nonterminal inherits. \
-                       Where B ends a rule of A, all of FOLLOW(A) is in FOLLOW(B).";
-        self.add_sets("follow-not-inherited", message, follow_not_inherited(grammar, sets));
-        let message = "The reductions fit FOLLOW sets after one pass over the rules. \
-                       Repeat the pass until no set grows.";
-        self.add_sets("one-pass", message, follow_after_one_pass(grammar, sets));
         let message = "Reductions stand under FIRST of the rule's head. They belong under its FOLLOW.";
-        let follow = sets.first.iter().map(|first| first.without(Lookahead::EMPTY)).collect();
-        self.add_sets("first-for-follow", message, Ok(Sets { follow, ..sets.clone() }));
+        let follow = right.first.iter().map(|first| first.without(Lookahead::EMPTY)).collect();
+        self.add_sets("first-for-follow", message, Sets { follow, ..right.clone() });
+    }
+
+    /// LALR and LR take their lookaheads from FIRST, in each closure.
+    fn faulty_lookaheads(&mut self) {
+        let (grammar, right) = (self.grammar, &self.right.sets);
+        let flawed = flaws::all(grammar, right).into_iter();
+        let mut firsts: Vec<Vec<_>> = flawed
+            .filter(|(misconception, _)| *misconception == NULLABLE_IGNORED)
+            .map(|(_, sets)| sets.first.iter().map(|first| first.without(Lookahead::EMPTY)).collect())
+            .collect();
+        firsts.sort();
+        firsts.dedup();
+        for first in firsts {
+            self.add_sets(NULLABLE_IGNORED.code, NULLABLE_IGNORED.message, Sets { first, ..right.clone() });
+        }
+        let message = "Closure items take the lookahead of the item that adds them. \
+                       From [A → α · B β, a], the items of B get FIRST(β a), not a itself.";
+        let copied = Construction::from_closure(grammar, self.method, right, FaultyClosure::Copying);
+        self.add("lookahead-copied", message, copied);
     }
 
     fn faulty_states(&mut self) {
@@ -109,59 +114,4 @@ fn hallmark(class: Class) -> &'static str {
         LrMethod::Lalr => "has one state for each core, with the lookaheads that can occur in that state",
         LrMethod::Canonical => "keeps states apart where only their lookaheads differ",
     }
-}
-
-/// These FIRST sets less ε, and FOLLOW from them.
-fn without_nullable(grammar: &Grammar, mut sets: Sets) -> Result<Sets, TooLarge> {
-    sets.first.iter_mut().for_each(|first| *first = first.without(Lookahead::EMPTY));
-    sets.with_follow_from_first(grammar, &Budget::for_student())
-}
-
-/// FIRST itself never looks past a nullable symbol either.
-fn never_nullable(grammar: &Grammar, right: &Sets) -> Result<Sets, TooLarge> {
-    let (mut sets, budget) = (Sets::empty(grammar, right.k, right.reading), Budget::for_student());
-    loop {
-        let before = sets.first.clone();
-        for (_, rule) in grammar.all_rules() {
-            budget.spend(1)?;
-            let first = sets.first_of(&rule.body, &budget)?.without(Lookahead::EMPTY);
-            sets.first[rule.head.index()].union_with(&first);
-        }
-        if sets.first == before {
-            return sets.with_follow_from_first(grammar, &budget);
-        }
-    }
-}
-
-/// FOLLOW where the fixpoint starts: `$` after the start symbol, and nothing else.
-fn with_initial_follow(grammar: &Grammar, right: &Sets) -> Sets {
-    let mut sets = Sets { follow: vec![LookaheadSet::default(); right.follow.len()], ..right.clone() };
-    for start in [grammar.goal(), grammar.start()] {
-        sets.follow[start.index()].insert(Lookahead::END);
-    }
-    sets
-}
-
-fn follow_after_one_pass(grammar: &Grammar, right: &Sets) -> Result<Sets, TooLarge> {
-    let mut sets = with_initial_follow(grammar, right);
-    sets.grow_follow(grammar, &Budget::for_student())?;
-    Ok(sets)
-}
-
-fn follow_not_inherited(grammar: &Grammar, right: &Sets) -> Result<Sets, TooLarge> {
-    let (mut sets, budget) = (with_initial_follow(grammar, right), Budget::for_student());
-    for (id, rule) in grammar.all_rules() {
-        let after = if id == grammar.start_rule() {
-            LookaheadSet::of(Lookahead::END)
-        } else {
-            LookaheadSet::default()
-        };
-        for (place, symbol) in rule.body.iter().enumerate() {
-            if let Symbol::Nonterminal(inner) = symbol {
-                let rest = right.first_of(&rule.body[place + 1..], &budget)?;
-                sets.follow[inner.index()].union_with(&rest.concat(&after, right.k, &budget)?);
-            }
-        }
-    }
-    Ok(sets)
 }

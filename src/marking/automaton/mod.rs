@@ -94,8 +94,8 @@ impl AutomatonReference {
         Ok(Self { grammar, demands, readings, sets })
     }
 
-    pub fn state_count(&self) -> usize {
-        self.readings[0].construction.automaton.state_count()
+    pub fn has_two_readings(&self) -> bool {
+        self.readings.iter().any(|right| right.reference.states() != self.readings[0].reference.states())
     }
 
     /// The right automaton, as students write it.

@@ -1,6 +1,6 @@
 //! The faults of a table in words, with the student's own state names and rule numbers.
 
-use super::cells::{Entry, Fault, Go, Written};
+use super::cells::{Cell, Entry, Fault, Go, Written};
 use super::follow::Judgement;
 use super::{LrTableReference, Right, grid};
 use crate::analysis::automaton::StateId;
@@ -8,6 +8,7 @@ use crate::grammar::Grammar;
 use crate::marking::Mistake;
 use crate::marking::automaton::construction::describe_state;
 use crate::marking::matching::wording;
+use crate::marking::sets::MAX_REASONS;
 use crate::notation::answers::Column;
 
 pub(super) struct Findings<'a> {
@@ -51,13 +52,18 @@ impl Findings<'_> {
         Some((entry, grid::show_cell(entry, self.written.scheme, self.grammar(), label)))
     }
 
-    pub fn mistake(&self, fault: &Fault, cost: usize) -> Mistake {
+    pub fn mistakes(&self) -> Vec<Mistake> {
+        let charged = self.judgement.charged.iter().enumerate();
+        charged.map(|(index, (fault, cost))| self.mistake(fault, *cost, index < MAX_REASONS)).collect()
+    }
+
+    fn mistake(&self, fault: &Fault, cost: usize, with_reason: bool) -> Mistake {
         let label = |state| self.written.labels.get(state);
         let (mistake, row, place) = match *fault {
             Fault::Entry { state, key } => {
                 let column = self.question.columns.iter().position(|&column| column == key);
                 (
-                    self.of_cell(state, key),
+                    self.of_cell(state, key, with_reason),
                     Some(state),
                     self.images[state].zip(column.map(|column| column + 1)),
                 )
@@ -104,7 +110,7 @@ impl Findings<'_> {
         ))
     }
 
-    fn of_cell(&self, state: usize, column: Column) -> Mistake {
+    fn of_cell(&self, state: usize, column: Column, with_reason: bool) -> Mistake {
         let (given, wanted) = (self.written.cell(state, column), self.wanted(state, column));
         let code = code(column, given, wanted.as_ref().map(|(entry, _)| *entry));
         let (label, text) = (self.written.labels.get(state), self.written.text(state, column));
@@ -119,7 +125,8 @@ impl Findings<'_> {
             (Column::Goto(_), _) => "A goto stands under each nonterminal that some item has after its dot.",
             (Column::Action(_), _) => self.question.rule_for_actions(),
         };
-        let reason = self.images[state].map(|image| self.reason(image, column, given));
+        let reason =
+            self.images[state].filter(|_| with_reason).map(|image| self.reason(image, column, given));
         Mistake::new(code, message, format!("{cell} is not right. {rule}")).because(reason)
     }
 }
@@ -127,13 +134,12 @@ impl Findings<'_> {
 fn code(column: Column, given: Option<&Entry>, wanted: Option<&Entry>) -> &'static str {
     let none = Default::default();
     let [given, wanted] = [given, wanted].map(|entry| entry.map_or(&none, |entry| &entry.value));
-    let by_difference =
-        |more: &super::cells::Cell, less: &super::cells::Cell, codes: [&'static str; 4]| match column {
-            Column::Goto(_) => codes[0],
-            Column::Action(_) if more.go != less.go => codes[1],
-            Column::Action(_) if more.accepts != less.accepts => codes[2],
-            Column::Action(_) => codes[3],
-        };
+    let by_difference = |more: &Cell, less: &Cell, codes: [&'static str; 4]| match column {
+        Column::Goto(_) => codes[0],
+        Column::Action(_) if more.go != less.go => codes[1],
+        Column::Action(_) if more.accepts != less.accepts => codes[2],
+        Column::Action(_) => codes[3],
+    };
     let same_reduces = given.reduces == wanted.reduces && !given.is_impossible;
     let same_rest = (given.go == Go::None) == (wanted.go == Go::None) && given.accepts == wanted.accepts;
     if given.is_part_of(wanted) {

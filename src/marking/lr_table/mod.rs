@@ -82,6 +82,10 @@ impl LrTableReference {
         Ok(cells::of_table(&table, self.with_goto))
     }
 
+    pub fn has_two_readings(&self) -> bool {
+        self.readings.len() > 1
+    }
+
     /// The solution, which the spots of mistakes point into.
     pub fn grid(&self) -> Grid {
         grid::solution(self.readings[0].reference.states(), &self.columns, &self.grammar)
@@ -172,8 +176,7 @@ impl LrTableReference {
             namesakes,
             judgement: &judgement,
         };
-        marked.mistakes =
-            judgement.charged.iter().map(|(fault, cost)| findings.mistake(fault, *cost)).collect();
+        marked.mistakes = findings.mistakes();
         marked.exhibits.push(Exhibit::own("Your table", Figure::Table(exhibit::draw(&findings))));
         if marked.mistakes.is_empty() {
             return marked;

@@ -6,6 +6,7 @@ use super::findings::Findings;
 use crate::analysis::Budget;
 use crate::analysis::automaton::StateId;
 use crate::analysis::class::LrMethod;
+use crate::analysis::evidence;
 use crate::analysis::item::Item;
 use crate::analysis::lookahead::{Lookahead, LookaheadSet};
 use crate::analysis::lr_table::{Action, Demand};
@@ -102,10 +103,24 @@ impl Findings<'_> {
             Action::Reduce(_) if self.question.class.k == 0 => {
                 format!("`{item}` is complete, so it reduces in every column")
             }
-            Action::Reduce(_) => {
-                format!("`{item}` is complete, and `{on}` is in {}", self.columns_of(demand))
+            Action::Reduce(rule) => {
+                let shown = self.derivation(rule, column).map(|forms| format!(", as {forms} shows"));
+                format!(
+                    "`{item}` is complete, and `{on}` is in {}{}",
+                    self.columns_of(demand),
+                    shown.unwrap_or_default()
+                )
             }
         }
+    }
+
+    /// For SLR, a derivation that puts a lookahead in FOLLOW of a rule's head.
+    fn derivation(&self, rule: RuleId, lookahead: Lookahead) -> Option<String> {
+        let (grammar, sets) = (self.grammar(), &self.right.construction.sets);
+        let is_slr = method_of(self.question.class) == LrMethod::Slr;
+        let forms =
+            is_slr.then(|| evidence::of_follow(grammar, sets, grammar.rule(rule).head, lookahead))??;
+        (forms.len() > 1).then(|| evidence::show(grammar, &forms))
     }
 
     fn not_reduced(&self, rule: RuleId, demands: &[Demand]) -> String {
