@@ -9,6 +9,7 @@ pub(crate) mod label;
 pub(crate) mod lexicon;
 pub(crate) mod ll_table;
 pub(crate) mod lr_table;
+pub(crate) mod markup;
 pub(crate) mod members;
 pub(crate) mod numbering;
 pub(crate) mod passage;

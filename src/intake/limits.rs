@@ -1,0 +1,16 @@
+//! How much of a submission is read. The limits on lines and tables are in [`crate::notation::markup::limits`].
+
+pub(crate) const MEGABYTE: usize = 1 << 20;
+/// Bytes in one file of text.
+pub(crate) const TEXT_SIZE: usize = 2 * MEGABYTE;
+/// Bytes in one file of any sort. Word files grow large with pictures.
+pub(crate) const FILE_SIZE: usize = 20 * MEGABYTE;
+/// Bytes in all of one student's files.
+pub(crate) const SUBMISSION_SIZE: usize = 40 * MEGABYTE;
+/// Bytes of XML that a Word or spreadsheet file may unpack to.
+pub(crate) const UNPACKED_SIZE: usize = 16 * MEGABYTE;
+pub(crate) const FILES: usize = 200;
+/// Folders inside one another in a student's folder.
+pub(crate) const FOLDER_DEPTH: usize = 8;
+/// Values that the aliases in one YAML file may stand for.
+pub(crate) const ALIASED_VALUES: usize = 100_000;

@@ -1,0 +1,90 @@
+//! Tells an answer from what surrounds it in a document: titles, names and the restated question.
+
+use super::markers::{Marker, Rank};
+use super::{QuestionOutline, ids};
+use crate::notation::passage::{Block, Passage};
+use crate::notation::vocabulary::Vocabulary;
+
+/// From a line such as `Name: Student One` near the top.
+pub(super) fn name(passage: &Passage) -> Option<String> {
+    passage.lines().take(10).find_map(|line| {
+        let (key, name) = line.text.split_once(':')?;
+        let is_name = ["name", "student", "author", "姓名"].contains(&key.trim().to_lowercase().as_str());
+        Some(name.trim().to_owned()).filter(|name| is_name && !name.is_empty() && name.len() < 100)
+    })
+}
+
+fn has_arrow(text: &str) -> bool {
+    text.contains('→') || text.contains("->")
+}
+
+/// Whether it has a table, a set, an item or a verdict. Rules alone are the restated grammar.
+pub(super) fn looks_like_answer(passage: &Passage, vocabulary: &Vocabulary) -> bool {
+    let is_answer = |text: &str| {
+        let is_set =
+            [&vocabulary.first, &vocabulary.follow].iter().any(|term| term.strip_word(text).is_some());
+        let first_word = text.split([' ', ',', '.']).next().unwrap_or("");
+        (is_set && text.contains(['=', '{']))
+            || (has_arrow(text) && (text.contains('·') || text.contains(" . ")))
+            || ["yes", "no"].iter().any(|word| first_word.eq_ignore_ascii_case(word))
+    };
+    let aligned =
+        passage.lines().filter(|line| !has_arrow(&line.text) && line.text.trim().contains("   ")).count();
+    passage.grids().any(|grid| grid.rows.len() > 2 && grid.width() > 2)
+        || passage.lines().any(|line| is_answer(line.text.trim()))
+        || aligned > 3
+}
+
+/// Takes `Question 2` off the top of the file for question 2.
+pub(super) fn drop_own_title(passage: &mut Passage, question: &QuestionOutline) {
+    let Some(block) = passage.blocks.iter_mut().find(|block| !block.is_blank()) else { return };
+    let is_heading = matches!(block, Block::Heading(_));
+    if let Block::Line(line) | Block::Heading(line) = block
+        && let Some(marker) = Marker::parse(&line.text, is_heading)
+        && (marker.rank == Rank::Worded || marker.path.len() > 1 || marker.number().is_none())
+        && ids::path(&question.id).ends_with(&marker.path)
+    {
+        line.text = marker.rest;
+    }
+}
+
+/// Takes out the restated question, and the word that announces the answer.
+pub(super) fn drop_question(passage: &mut Passage, question: &QuestionOutline) {
+    let announces = |block: &Block| block.as_line().is_some_and(|line| is_announcement(&line.text));
+    if let Some(at) = passage.blocks.iter().position(announces) {
+        // The rules before it are the given grammar, which a reader would take for part of the new one.
+        let has_rules =
+            passage.blocks[at..].iter().filter_map(Block::as_line).any(|line| has_arrow(&line.text));
+        let start = if has_rules && matches!(question.kind, "rewrite" | "design") { 0 } else { at };
+        passage.blocks.drain(start..=at);
+    }
+    let prompt = letters(&question.prompt);
+    if prompt.is_empty() {
+        return;
+    }
+    for block in passage.blocks.iter_mut().take(50) {
+        let (Block::Line(line) | Block::Heading(line)) = block else { continue };
+        let own = letters(&line.text);
+        let is_sentence = line.text.split_whitespace().filter(|word| word.len() > 2).count() > 3;
+        if own == prompt
+            || (is_sentence && !has_arrow(&line.text) && !own.is_empty() && prompt.contains(&own))
+        {
+            line.text.clear();
+        } else if prompt.len() > 12 && own.starts_with(&prompt) {
+            let mut kept = line.text.char_indices().filter(|(_, c)| c.is_ascii_alphanumeric());
+            let end = kept.nth(prompt.len() - 1).map_or(0, |(at, _)| at + 1);
+            line.text = line.text[end..].trim_start_matches([')', '?', '.', ':', ' ']).to_owned();
+        }
+    }
+}
+
+fn is_announcement(text: &str) -> bool {
+    let word = text.trim().trim_end_matches([':', '.']);
+    ["solution", "answer", "my answer", "my solution", "lösung", "solución", "解", "答", "解答"]
+        .iter()
+        .any(|known| word.eq_ignore_ascii_case(known))
+}
+
+fn letters(text: &str) -> String {
+    text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+}

@@ -1,0 +1,18 @@
+//! The labels that numbered lists print.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Number,
+    Letter,
+    Roman,
+}
+
+/// The label of the `count`th entry, from 1.
+pub(crate) fn label(style: Style, count: usize) -> String {
+    const UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+    match (style, u8::try_from(count)) {
+        (Style::Letter, Ok(count @ 1..=26)) => char::from(b'a' + count - 1).to_string(),
+        (Style::Roman, Ok(1..40)) => "x".repeat(count / 10) + UNITS[count % 10],
+        _ => count.to_string(),
+    }
+}
