@@ -1,6 +1,9 @@
 //! One file for each kind of question, joining its keys, reference, blank form, reading and marking.
 
+mod classify;
 mod manual;
+mod sets;
+mod table;
 mod task;
 
 pub(crate) use manual::Criterion;
@@ -14,6 +17,9 @@ pub(crate) trait KindVisitor {
 
 /// The list of kinds.
 pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
+    visitor.visit::<sets::Keys>("sets");
+    visitor.visit::<table::Keys>("table");
+    visitor.visit::<classify::Keys>("classify");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -1,4 +1,11 @@
 //! Results to text, HTML, JSON and CSV.
 
 pub(crate) mod analysis;
+pub(crate) mod answer_file;
+pub(crate) mod grades;
 pub(crate) mod grid;
+pub(crate) mod inert;
+pub(crate) mod json;
+pub(crate) mod problems;
+pub(crate) mod summary;
+pub(crate) mod text;

@@ -1,0 +1,251 @@
+//! Marks the answers of one submission.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::results::{Cause, QuestionResult, Status, StudentResult};
+use crate::analysis::Budget;
+use crate::exercise::{Exercise, Question, Subject};
+use crate::grammar::{Grammar, Symbol};
+use crate::intake::{Answer, Entry, Outline, QuestionOutline, Submission};
+use crate::marking::carry::{Carry, Earlier, OwnGrammar};
+use crate::marking::credit::Credit;
+use crate::marking::{Marked, Note};
+use crate::notation::answers::Doubt;
+use crate::notation::glyphs;
+use crate::notation::passage::{Block, Passage};
+use crate::question::{Setting, Task};
+
+/// The most causes listed for one answer. A file of noise has one on every line.
+const MAX_CAUSES: usize = 10;
+const CRASH: &str = "parsegrade failed on this answer; mark it by hand, and please report the fault";
+
+/// An exercise, and what is worked out from it once for the whole class.
+pub(crate) struct Grader<'a> {
+    pub exercise: &'a Exercise,
+    pub outline: Outline,
+    /// By question: the characters of its blank form.
+    blanks: Vec<String>,
+}
+
+/// What an answer leaves for the later ones.
+#[derive(Default)]
+struct Legacy {
+    carries: Vec<Carry>,
+    /// It could not be read whole, so what follows from it is unknown.
+    in_doubt: bool,
+}
+
+impl Legacy {
+    fn grammar(&self) -> Option<&OwnGrammar> {
+        self.carries.iter().find_map(|carry| carry.downcast_ref())
+    }
+}
+
+impl<'a> Grader<'a> {
+    pub fn new(exercise: &'a Exercise) -> Self {
+        let outline = |question: &Question| QuestionOutline {
+            id: question.id.clone(),
+            kind: question.kind_name,
+            prompt: exercise.prompt(question),
+            symbols: exercise.grammar_of(question).as_deref().map(symbol_names).unwrap_or_default(),
+        };
+        let questions = exercise.questions.iter().map(outline).collect();
+        let blank =
+            |question: &Question| glyphs::fold(&content(&question.blank()).collect::<String>()).into();
+        Self {
+            exercise,
+            outline: Outline { questions, vocabulary: exercise.vocabulary.as_ref().clone() },
+            blanks: exercise.questions.iter().map(blank).collect(),
+        }
+    }
+
+    pub fn grade_entry(&self, entry: &Entry) -> StudentResult {
+        self.grade(self.load(entry))
+    }
+
+    pub fn load(&self, entry: &Entry) -> Submission {
+        catch_unwind(AssertUnwindSafe(|| entry.load(&self.outline))).unwrap_or_else(|_| {
+            let whole =
+                Answer { file: entry.id.clone(), doubts: vec![Doubt::new(0, CRASH)], ..Answer::default() };
+            Submission { id: entry.id.clone(), unplaced: vec![whole], ..Submission::default() }
+        })
+    }
+
+    pub fn grade(&self, submission: Submission) -> StudentResult {
+        self.grade_with(submission, |_, _, _| {})
+    }
+
+    /// The marks, and for each question the answer as its reader understood it.
+    pub fn as_read(&self, submission: Submission) -> (StudentResult, Vec<Passage>) {
+        let mut read = vec![Passage::default(); self.exercise.questions.len()];
+        let result = self.grade_with(submission, |index, task, passage| read[index] = task.as_read(passage));
+        (result, read)
+    }
+
+    /// `inspect` sees each answer together with the task that marks it.
+    fn grade_with(
+        &self,
+        mut submission: Submission,
+        mut inspect: impl FnMut(usize, &dyn Task, &Passage),
+    ) -> StudentResult {
+        let unplaced = submission.unplaced.iter().flat_map(|stray| causes(&stray.file, &stray.doubts));
+        let unplaced: Vec<_> = unplaced.take(MAX_CAUSES).collect();
+        let mut legacies = Vec::new();
+        let mut questions = Vec::new();
+        for (index, question) in self.exercise.questions.iter().enumerate() {
+            let answer = submission.answers.remove(&question.id).unwrap_or_default();
+            let is_blank = self.is_blank(index, &answer.passage);
+            let mut marked = Marked::default();
+            if !is_blank {
+                let mut inspect = |task: &dyn Task| inspect(index, task, &answer.passage);
+                let mark = || self.mark(question, &answer.passage, &legacies, &mut inspect);
+                marked =
+                    catch_unwind(AssertUnwindSafe(mark)).unwrap_or_else(|_| Marked::for_review(0, CRASH));
+            }
+            let carries = std::mem::take(&mut marked.carries);
+            let mut result = result_of(question, answer, marked);
+            if is_blank && result.review.is_empty() {
+                result.status = if unplaced.is_empty() { Status::Missing } else { Status::Review };
+                result.review.clone_from(&unplaced);
+                result.source = submission.unplaced.iter().map(|stray| stray.source.as_str()).collect();
+            }
+            legacies
+                .push(Legacy { carries, in_doubt: result.status == Status::Review && !question.is_manual() });
+            questions.push(result);
+        }
+        let mut result = StudentResult {
+            id: submission.id,
+            name: submission.name,
+            unplaced,
+            questions,
+            ..Default::default()
+        };
+        result.add_up();
+        result
+    }
+
+    fn is_blank(&self, index: usize, passage: &Passage) -> bool {
+        content(passage).next().is_none() || content(passage).eq(self.blanks[index].chars())
+    }
+
+    fn mark(
+        &self,
+        question: &Question,
+        passage: &Passage,
+        legacies: &[Legacy],
+        inspect: &mut dyn FnMut(&dyn Task),
+    ) -> Marked {
+        let questions = &self.exercise.questions;
+        // A carry means something only in the grammar that it was made in.
+        let bases =
+            question.builds_on.iter().copied().filter(|&base| questions[base].subject == question.subject);
+        let carries = bases.clone().flat_map(|base| {
+            legacies[base].carries.iter().map(move |carry| (questions[base].id.as_str(), carry.clone()))
+        });
+        let earlier = Earlier(carries.collect());
+        let mut marked = match question.subject {
+            Subject::AnswerTo(base) if !question.is_manual() => {
+                let own = legacies[base].grammar();
+                self.mark_on_own_grammar(question, passage, (&questions[base].id, own), &earlier, inspect)
+            }
+            _ => {
+                inspect(question.task.as_ref());
+                question.task.mark(passage, &earlier)
+            }
+        };
+        if let Some(base) = bases.clone().find(|&base| legacies[base].in_doubt)
+            && !marked.mistakes.is_empty()
+        {
+            let id = &questions[base].id;
+            let cause =
+                format!("its mistakes may follow from question {id}, which needs review; settle that first");
+            marked.review.push(Doubt::new(passage.first_line(), cause));
+        }
+        marked
+    }
+
+    fn mark_on_own_grammar(
+        &self,
+        question: &Question,
+        passage: &Passage,
+        (base, own): (&str, Option<&OwnGrammar>),
+        earlier: &Earlier,
+        inspect: &mut dyn FnMut(&dyn Task),
+    ) -> Marked {
+        // A further rewrite of a right grammar is right whatever the student wrote before.
+        let simply_right = question.kind.asks_for_grammar().then(|| question.task.mark(passage, earlier));
+        let task =
+            own.ok_or_else(|| "that answer holds no grammar that could be read".to_owned()).and_then(|own| {
+                let setting = Setting {
+                    grammar: Some(&own.grammar),
+                    hidden: false,
+                    vocabulary: &self.exercise.vocabulary,
+                    verdict_share: question.verdict_share,
+                    budget: &Budget::for_student(),
+                };
+                Ok((own, question.kind.prepare(&setting).map_err(|flaw| flaw.message)?))
+            });
+        let (own, task) = match task {
+            Ok(prepared) => prepared,
+            Err(cause) => {
+                let cause = format!("it is marked against the grammar from question {base}, but {cause}");
+                return simply_right.unwrap_or_else(|| Marked::for_review(passage.first_line(), cause));
+            }
+        };
+        inspect(task.as_ref());
+        let mut marked = task.mark(passage, earlier);
+        let rules = own.grammar.listed_rules().count();
+        let followed = marked.credit;
+        marked.credit = Credit::carried(Credit::default(), followed, rules, own.real_size);
+        // The reference grid is that of another grammar.
+        marked.mistakes.iter_mut().for_each(|mistake| mistake.spot = None);
+        let mut note = format!("Marked against your own grammar from question {base}.");
+        if marked.credit != followed {
+            note.push_str(" It has under half the rules of a right one, so the marks shrink in proportion.");
+        }
+        marked.notes.insert(0, Note::new("carried", note));
+        simply_right.filter(|plain| plain.credit.share >= marked.credit.share).unwrap_or(marked)
+    }
+}
+
+fn result_of(question: &Question, answer: Answer, marked: Marked) -> QuestionResult {
+    let score = question.policy.score(question.points, marked.credit, marked.mistakes.len());
+    let review = causes(&answer.file, &answer.doubts).chain(causes(&answer.file, &marked.review));
+    let review: Vec<_> = review.take(MAX_CAUSES).collect();
+    QuestionResult {
+        id: question.id.clone(),
+        status: if review.is_empty() { Status::of_score(score, question.points) } else { Status::Review },
+        score,
+        max: question.points,
+        mistakes: marked.mistakes,
+        diagnoses: marked.diagnoses,
+        notes: marked.notes,
+        review,
+        exhibits: marked.exhibits,
+        file: answer.file,
+        source: answer.source,
+    }
+}
+
+fn causes<'a>(file: &'a str, doubts: &'a [Doubt]) -> impl Iterator<Item = Cause> + 'a {
+    doubts.iter().map(move |doubt| Cause {
+        file: file.to_owned(),
+        line: Some(doubt.line).filter(|&line| line > 0),
+        message: doubt.message.clone(),
+    })
+}
+
+/// The characters of a passage, without spacing and remarks.
+fn content(passage: &Passage) -> impl Iterator<Item = char> + '_ {
+    let texts = passage.blocks.iter().flat_map(|block| {
+        let rows = if let Block::Grid(grid) = block { grid.rows.as_slice() } else { &[] };
+        let cells = rows.iter().flat_map(|row| row.cells.iter().map(String::as_str));
+        block.as_line().map(|line| glyphs::without_remark(&line.text)).into_iter().chain(cells)
+    });
+    texts.flat_map(str::chars).filter(|c| !c.is_whitespace())
+}
+
+fn symbol_names(grammar: &Grammar) -> Vec<String> {
+    let symbols = grammar.terminals().map(Symbol::from).chain(grammar.nonterminals().map(Symbol::from));
+    symbols.map(|symbol| grammar.name(symbol).to_owned()).collect()
+}

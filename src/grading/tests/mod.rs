@@ -1,0 +1,7 @@
+//! Whole answers, from text to marks. Each kind of question has a file.
+
+mod classify;
+mod ll_table;
+mod round_trip;
+mod sets;
+mod submissions;

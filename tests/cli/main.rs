@@ -1,0 +1,5 @@
+//! Tests that drive the binary. They share one crate, so that they are linked once.
+
+mod commands;
+mod shipped;
+mod support;
