@@ -88,6 +88,7 @@ fn build(
                 )
             });
             problems.extend(unused.map(|message| section.problem("precedence", message)));
+            problems.extend(undeclared_precedence(&draft).map(|error| rules.problem(error)));
         }
         Ok(grammar)
     });
@@ -102,6 +103,15 @@ fn unused_operators<'a>(draft: &'a Draft, grammar: &'a Grammar) -> impl Iterator
     draft.precedence.iter().flat_map(|level| &level.names).filter(|&name| {
         grammar.terminals().all(|terminal| grammar.name(terminal) != name)
             && draft.rules.iter().all(|rule| rule.precedence.as_ref() != Some(name))
+    })
+}
+
+fn undeclared_precedence(draft: &Draft) -> impl Iterator<Item = DraftError> {
+    draft.rules.iter().filter_map(|rule| {
+        let name = rule.precedence.as_ref()?;
+        let is_declared = draft.precedence.iter().any(|level| level.names.contains(name));
+        (!is_declared)
+            .then(|| DraftError::at(rule.line, format!("`{name}` has no level; add it to `precedence`")))
     })
 }
 

@@ -7,8 +7,7 @@ use toml::de::{DeTable, DeValue};
 use super::keys::{ExerciseKeys, FORMAT};
 use super::questions::{Defaults, Questions};
 use super::section::Section;
-use super::{Exercise, Problem, Question, Source, Subject, grammars};
-use crate::analysis::symbols;
+use super::{Exercise, Problem, Source, grammars};
 use crate::notation::vocabulary::{Spellings, Vocabulary};
 
 /// Fetches a file that the exercise names, or says why it cannot.
@@ -61,41 +60,6 @@ impl Exercise {
                 Err(problems)
             }
         }
-    }
-
-    /// What the author should know before handing the exercise out.
-    pub fn warnings(&self) -> Vec<Problem> {
-        let mut warnings = Vec::new();
-        for (index, named) in self.grammars.iter().enumerate() {
-            let mut warn = |message| warnings.push(Problem::new(&self.source, named.span.clone(), message));
-            let (name, grammar) = (&named.name, &named.grammar);
-            let mut users =
-                self.questions.iter().filter(|question| question.subject == Subject::Given(index));
-            let useless: Vec<_> = symbols::useless(grammar).iter().map(|&id| grammar.name(id)).collect();
-            if users.clone().next().is_none() && !self.questions.iter().any(|question| question.is_manual()) {
-                warn(format!("no question uses grammar {name}; ask about it, or remove it"));
-            } else if !useless.is_empty() && !users.any(|question| question.kind.expects_useless_symbols()) {
-                warn(format!(
-                    "grammar {name} has useless symbols ({}), which derive no word or cannot be reached; \
-                     check for a misspelt name",
-                    useless.join(", ")
-                ));
-            }
-            for rule in grammar.listed_rules() {
-                if grammar.find_rule(grammar.rule(rule).head, &grammar.rule(rule).body) != Some(rule) {
-                    warn(format!("grammar {name} lists {} twice; remove one", grammar.show_rule(rule)));
-                }
-            }
-        }
-        for question in &self.questions {
-            warnings
-                .extend(question.task.warnings().iter().map(|message| self.problem_with(question, message)));
-        }
-        warnings
-    }
-
-    pub fn problem_with(&self, question: &Question, message: &str) -> Problem {
-        Problem::new(&self.source, question.span.clone(), format!("question {}: {message}", question.id))
     }
 }
 

@@ -8,6 +8,7 @@ mod questions;
 mod section;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use std::sync::Arc;
 

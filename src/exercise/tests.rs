@@ -74,3 +74,12 @@ fn lint_warns_where_a_verdict_hangs_on_the_textbook() {
     };
     assert_eq!([warnings("S -> S a | b"), warnings("S -> a S | b")], [1, 0]);
 }
+
+#[test]
+fn lint_warns_of_a_terminal_that_looks_like_a_body_without_spaces() {
+    let warnings = |rules| {
+        let toml = format!("[grammar.G]\nrules = '{rules}'\n[[question]]\nid = '1'\nkind = 'sets'");
+        parse(&toml).unwrap().warnings().len()
+    };
+    assert_eq!([warnings("S -> a S b | ab"), warnings("S -> a S = | == | id")], [1, 0]);
+}
