@@ -80,14 +80,18 @@ fn unwrapped(text: &str) -> &str {
     text.trim_start_matches(|c| " \t([{<⟨\"`*".contains(c)).trim_end_matches(|c| " \t)]}>⟩\"`*:.".contains(c))
 }
 
+/// What follows the word for "state" that `text` starts with.
+pub(crate) fn after_state_word(text: &str) -> Option<&str> {
+    let rest = STATE_WORDS.iter().find_map(|word| strip_ignoring_case(text, word))?;
+    (!rest.is_empty() && !rest.starts_with(char::is_lowercase))
+        .then(|| rest.trim_start_matches([' ', '_', '-', ':', '#']))
+}
+
 /// A label without its brackets and without the word or letter for "state".
 fn bare(label: &str) -> &str {
     let mut name = unwrapped(label);
     name = name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(name);
-    let after_word = STATE_WORDS.iter().find_map(|word| strip_ignoring_case(name, word));
-    if let Some(rest) = after_word.filter(|rest| !rest.is_empty() && !rest.starts_with(char::is_lowercase)) {
-        name = unwrapped(rest.trim_start_matches([' ', '_', '-', ':', '#']));
-    }
+    name = after_state_word(name).map_or(name, unwrapped);
     let after_letter = STATE_LETTERS.iter().find_map(|letter| {
         let rest = strip_ignoring_case(name, letter)?;
         let index = unwrapped(rest.trim_start_matches(['_', '-']));
@@ -117,6 +121,10 @@ impl Index {
             self.by_digits.entry(digits_of(key)).and_modify(|state| *state = None).or_insert(Some(next));
             next
         })
+    }
+
+    pub fn exact(&self, label: &str) -> Option<usize> {
+        self.by_key.get(&key(label)).copied()
     }
 
     /// Where no key agrees, `36` still finds `3/6` and `3` finds `J3`, unless that could be two states.

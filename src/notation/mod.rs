@@ -2,6 +2,7 @@
 
 pub(crate) mod aligned;
 pub(crate) mod answers;
+pub(crate) mod automaton;
 pub(crate) mod glyphs;
 pub(crate) mod grammar;
 pub(crate) mod items;
