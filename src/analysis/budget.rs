@@ -41,6 +41,14 @@ impl Budget {
         Ok(())
     }
 
+    /// Runs work that may fail without failing the rest: it gets at most `steps`, and half of what is left.
+    pub fn part<T>(&self, steps: usize, work: impl FnOnce(&Self) -> T) -> T {
+        let part = Self::new(steps.min(self.steps.saturating_sub(self.spent.get()) / 2), self.states);
+        let result = work(&part);
+        self.spent.set(self.spent.get().saturating_add(part.spent.get().min(part.steps)));
+        result
+    }
+
     pub fn allow_states(&self, count: usize) -> Result<(), TooLarge> {
         if count > self.states {
             return Err(TooLarge { limit: self.states, unit: "states" });

@@ -9,12 +9,14 @@
 //! | viable prefix | a string of symbols that leads from the start state to some state |
 //! | goal | the head of the start rule |
 
+pub(crate) mod ambiguity;
 pub(crate) mod automaton;
 mod budget;
 pub(crate) mod class;
 pub(crate) mod closure;
 pub(crate) mod collection;
 pub(crate) mod evidence;
+pub(crate) mod general;
 pub(crate) mod item;
 mod lalr;
 pub(crate) mod ll_contexts;

@@ -11,6 +11,7 @@ mod marked;
 pub(crate) mod matching;
 pub(crate) mod numbering;
 pub(crate) mod sets;
+mod trees;
 pub(crate) mod verdict;
 
 pub(crate) use marked::{Diagnosis, Marked, Mistake, Note};

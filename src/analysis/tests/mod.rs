@@ -2,6 +2,7 @@
 
 mod bison;
 mod classes;
+mod general;
 mod lr;
 pub(crate) mod random;
 mod sets;
