@@ -3,16 +3,17 @@
 use super::gather::File;
 use super::limits::{self, MEGABYTE};
 use super::piece::{Contents, Piece};
-use super::{Outline, decode, ids, sections, yaml};
+use super::{Outline, decode, ids, office, sections, sheets, yaml};
 use crate::notation::answers::Doubt;
 use crate::notation::markup::{self, Format, Hints, Reduced};
 
 /// What a file's name says that it holds.
+#[derive(Clone)]
 pub(super) enum Scope {
     Question(usize),
     /// The parts of one question, as `1.md` holds `1a` and `1b`.
     Parts(ids::Path),
-    /// Any answers. If it has no headings, the name hints at `fallback`.
+    /// Any answers. If it has no headings, it answers `fallback`: the question that its name hints at, or the only one.
     Whole {
         fallback: Option<usize>,
     },
@@ -42,8 +43,24 @@ pub(super) fn read(file: &File, scope: &Scope, outline: &Outline) -> Contents {
         let content = Reduced { pictures: vec![doubt], ..Reduced::default() };
         return Contents::of(Piece { question: scope.question(), source: String::new(), content });
     }
-    read_text(file, &extension, scope, outline)
-        .unwrap_or_else(|cause| Contents::of(Piece::unreadable(scope.question(), 0, cause)))
+    let contents = if file.bytes.starts_with(b"PK\x03\x04") {
+        read_office(file, scope, outline)
+    } else if file.bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) || file.bytes.starts_with(b"{\\rtf") {
+        Err("this is an old or protected Office format; save it as .docx or .xlsx, with no password"
+            .to_owned())
+    } else {
+        read_text(file, &extension, scope, outline)
+    };
+    contents.unwrap_or_else(|cause| Contents::of(Piece::unreadable(scope.question(), 0, cause)))
+}
+
+fn read_office(file: &File, scope: &Scope, outline: &Outline) -> Result<Contents, String> {
+    let symbols = symbols(scope, outline);
+    let mut parts = office::read(&file.bytes, &Hints { symbols: &symbols, vocabulary: &outline.vocabulary })?;
+    Ok(match parts.pop_if(|part| part.name.is_none()) {
+        Some(document) => sections::split(document.content, None, scope, outline),
+        None => sheets::read_workbook(parts, scope, outline),
+    })
 }
 
 fn read_text(file: &File, extension: &str, scope: &Scope, outline: &Outline) -> Result<Contents, String> {
@@ -58,7 +75,9 @@ fn read_text(file: &File, extension: &str, scope: &Scope, outline: &Outline) -> 
     }
     let symbols = symbols(scope, outline);
     let hints = Hints { symbols: &symbols, vocabulary: &outline.vocabulary };
-    let content = markup::reduce(&text, format(extension, &text), &hints);
+    let format = format(extension, &text);
+    let content = markup::reduce(&text, format, &hints);
+    let content = if format == Format::Delimited { sheets::unfolded(content, outline) } else { content };
     Ok(sections::split(content, Some(&text), scope, outline))
 }
 
@@ -76,6 +95,10 @@ fn symbols(scope: &Scope, outline: &Outline) -> Vec<String> {
 fn format(extension: &str, text: &str) -> Format {
     match extension {
         "tex" | "latex" | "ltx" => Format::Latex,
+        "typ" => Format::Typst,
+        "html" | "htm" | "xhtml" => Format::Html,
+        "rst" => Format::Rst,
+        "csv" | "tsv" => Format::Delimited,
         _ if text.contains("\\begin{document}") => Format::Latex,
         _ => Format::Markdown,
     }

@@ -73,10 +73,11 @@ fn is_printout(file: &File, files: &[File]) -> bool {
 /// What a file's name says that it holds. Student 7's `7.md` is not their answer to question 7.
 fn scope(id: &str, name: &str, outline: &Outline) -> Scope {
     let stem = ids::stem(name);
+    let only = (outline.questions.len() == 1).then_some(0);
     if stem == id && !name.contains('/') {
         let question =
             outline.questions.iter().position(|question| question.id == id && id.parse::<f64>().is_err());
-        return Scope::Whole { fallback: question };
+        return Scope::Whole { fallback: question.or(only) };
     }
     let inside = name.strip_prefix(id).and_then(|rest| rest.strip_prefix('/')).unwrap_or(name);
     let folder = inside.rsplit('/').nth(1);
@@ -87,7 +88,7 @@ fn scope(id: &str, name: &str, outline: &Outline) -> Scope {
     match named {
         Some(question) => Scope::Question(question),
         None if ids::Ids::new(outline).has_parts(&path) => Scope::Parts(path),
-        None => Scope::Whole { fallback: ids::question_of_file(stem, outline) },
+        None => Scope::Whole { fallback: ids::question_of_file(stem, outline).or(only) },
     }
 }
 

@@ -20,6 +20,8 @@ pub(super) struct Opening {
     pub block: usize,
     pub opens: Opens,
     pub rank: Rank,
+    /// The numbering in force from here on.
+    pub path: Path,
     /// What is left of its first line.
     pub rest: String,
 }
@@ -111,6 +113,7 @@ impl Search<'_> {
                 block: index,
                 opens,
                 rank,
+                path: place.path.clone(),
                 rest,
             }));
         }

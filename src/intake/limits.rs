@@ -9,6 +9,8 @@ pub(crate) const FILE_SIZE: usize = 20 * MEGABYTE;
 pub(crate) const SUBMISSION_SIZE: usize = 40 * MEGABYTE;
 /// Bytes of XML that a Word or spreadsheet file may unpack to.
 pub(crate) const UNPACKED_SIZE: usize = 16 * MEGABYTE;
+/// Tags and texts in one XML part of such a file.
+pub(crate) const XML_ELEMENTS: usize = 500_000;
 pub(crate) const FILES: usize = 200;
 /// Folders inside one another in a student's folder.
 pub(crate) const FOLDER_DEPTH: usize = 8;

@@ -34,6 +34,9 @@ impl Marker {
             if path.len() > 3 {
                 return None;
             }
+            if style.1 == Some(':') {
+                break;
+            }
         }
         let title = rest.trim_start_matches(['*', ':', '.', '题']).trim_start();
         let title = title.strip_prefix(['-', '—']).filter(|title| title.starts_with(' ')).unwrap_or(title);
@@ -134,7 +137,7 @@ fn label<'t>(text: &'t str, previous: Option<&String>, bare: bool) -> Option<Lab
 
 /// Without a leading `(10 points)`.
 fn without_points(title: &str) -> &str {
-    let title = title.trim().trim_end_matches("**");
+    let title = if title.trim() == "|" { "" } else { title.trim().trim_end_matches("**") };
     let is_points = |inside: &str| {
         inside.starts_with(|c: char| c.is_ascii_digit())
             && ["point", "pt", "mark", "punkt", "分", "%"]

@@ -9,9 +9,13 @@ mod ids;
 pub(crate) mod limits;
 mod litter;
 mod markers;
+mod office;
 mod piece;
 mod sections;
+mod sheets;
 mod submission;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod yaml;
 

@@ -22,7 +22,7 @@ pub(super) fn split(content: Reduced, source: Option<&str>, scope: &Scope, outli
         Scope::Whole { .. } => &[],
     };
     let name = tidy::name(&document.content.passage);
-    let only = scope.question().or((outline.questions.len() == 1).then_some(0));
+    let only = scope.question();
     let (headings, pieces) = document.best_cut(prefix);
     let is_sure = headings.openings.iter().any(|opening| opening.rank > Rank::Plain);
     let needs_whole = only.is_some() && (!is_sure || (placed(&pieces) == 1 && has_unplaced(&pieces[..1])));
@@ -107,14 +107,20 @@ impl Document<'_> {
 
     /// The first piece is the text before any heading.
     fn cut(&self, blocks: &[Block], headings: &Headings) -> Vec<Piece> {
-        let preamble = Opening { block: 0, opens: Opens::Stem, rank: Rank::Plain, rest: String::new() };
+        let preamble = Opening {
+            block: 0,
+            opens: Opens::Stem,
+            rank: Rank::Plain,
+            path: Vec::new(),
+            rest: String::new(),
+        };
         let mut pieces: Vec<Piece> = Vec::new();
         for (index, opening) in [&preamble].into_iter().chain(&headings.openings).enumerate() {
             let next = headings.openings.get(index);
             let mut piece = self.section(blocks, (index > 0).then_some(opening), next);
             let line = blocks.get(opening.block).map_or(0, Block::line_number);
             let is_introduction = opening.opens == Opens::Stem
-                && (index == 0 || next.is_some_and(|next| self.is_part(next, blocks)));
+                && (index == 0 || next.is_some_and(|next| next.path.starts_with(&opening.path)));
             match opening.opens {
                 Opens::Question(question) => {
                     tidy::drop_question(&mut piece.content.passage, &self.outline.questions[question]);
@@ -154,14 +160,6 @@ impl Document<'_> {
             pieces.push(Piece::unreadable(None, blocks[block].line_number(), cause));
         }
         pieces
-    }
-
-    /// Whether an opening is that of a part, such as `(a)` or `1a`.
-    fn is_part(&self, opening: &Opening, blocks: &[Block]) -> bool {
-        let marker = blocks[opening.block].as_line().and_then(|line| Marker::parse(&line.text, true));
-        marker.is_none_or(|marker| {
-            marker.path.len() > 1 || marker.number().is_none() || opening.opens != Opens::Stem
-        })
     }
 
     /// A picture on the title page is a logo.

@@ -54,7 +54,7 @@ pub(super) fn read(text: &str, scope: &Scope, outline: &Outline) -> Option<Conte
     } else if is_flow {
         reader.json(&lines, scope);
     } else if !reader.entries(&lines, "") {
-        let question = scope.question().or((outline.questions.len() == 1).then_some(0))?;
+        let question = scope.question()?;
         reader.contents.pieces.clear();
         reader.one_answer(question, &lines);
     }
@@ -154,7 +154,7 @@ impl<'t> Reader<'t, '_> {
         let is_known = |(key, _): &(String, Node)| {
             ids::question(key, self.outline).is_some() || self.is_group(key) || is_reserved(key)
         };
-        match (&node.value, scope.question().or((self.outline.questions.len() == 1).then_some(0))) {
+        match (&node.value, scope.question()) {
             (Value::Map(entries), only) if only.is_none() || entries.iter().any(is_known) => {
                 self.members(entries, "")
             }

@@ -16,3 +16,18 @@ pub(crate) fn label(style: Style, count: usize) -> String {
         _ => count.to_string(),
     }
 }
+
+impl Style {
+    /// From a sample label such as `(a)`, or a name such as `lower-roman` or `upperLetter`.
+    pub fn shown_by(sample: &str) -> Self {
+        let sample = sample.to_lowercase();
+        let sign = sample.trim_matches(|c: char| !c.is_alphanumeric());
+        if sign == "i" || sample.contains("roman") {
+            Self::Roman
+        } else if sign == "a" || ["alpha", "latin", "letter"].iter().any(|name| sample.contains(name)) {
+            Self::Letter
+        } else {
+            Self::Number
+        }
+    }
+}

@@ -5,15 +5,21 @@
 
 use super::grids::{self, Found};
 use super::inline::Inline;
-use super::{Hints, Page, SourceLine, latex, limits, math, tabs};
+use super::{Hints, Page, SourceLine, html, latex, limits, math, tabs, underlined};
 
-pub(super) fn write(lines: &[SourceLine], hints: &Hints, page: &mut Page) {
+/// Text that came out of HTML has no `html_tables` left in it.
+pub(super) fn write(lines: &[SourceLine], hints: &Hints, html_tables: bool, page: &mut Page) {
     let lines: Vec<SourceLine> = lines.iter().map(|&(line, text)| (line, unquoted(text, hints))).collect();
     let uses_math = lines.iter().any(|(_, text)| text.contains(['\\', '_']) && math::is_used_in(text));
-    let mut writer =
-        Writer { inline: Inline::new(hints, uses_math), page, unclosed: Vec::new(), fenced: false };
+    let mut writer = Writer {
+        inline: Inline::new(hints, uses_math),
+        page,
+        unclosed: Vec::new(),
+        fenced: false,
+        html_tables,
+    };
     // Where each sort of table may next start, so that a run that is none is scanned once.
-    let (mut next_barred, mut next_tabbed) = (0, 0);
+    let (mut next_barred, mut next_tabbed, mut next_underlined) = (0, 0, 0);
     let mut at = 0;
     while at < lines.len() {
         let rest = &lines[at..];
@@ -21,6 +27,7 @@ pub(super) fn write(lines: &[SourceLine], hints: &Hints, page: &mut Page) {
             .embedded(rest)
             .or_else(|| writer.table(grids::find, rest, at, &mut next_barred))
             .or_else(|| writer.table(tabs::find, rest, at, &mut next_tabbed))
+            .or_else(|| writer.table(underlined::find, rest, at, &mut next_underlined))
             .unwrap_or_else(|| writer.line(rest[0]));
     }
 }
@@ -31,6 +38,7 @@ struct Writer<'a> {
     /// Closing marks that the rest of the text is known to lack.
     unclosed: Vec<String>,
     fenced: bool,
+    html_tables: bool,
 }
 
 impl Writer<'_> {
@@ -67,6 +75,11 @@ impl Writer<'_> {
         }
         if text.starts_with("<!--") && !text.contains("-->") {
             return self.length_through(lines, "-->");
+        }
+        if self.html_tables && (text.contains("<table>") || text.contains("<table ")) {
+            let length = self.nested_length(lines, "<table", "</table>")?;
+            self.page.retyping(self.inline.hints, |page| html::write(&joined(&lines[..length]), line, page));
+            return Some(length);
         }
         let length = self.latex_length(lines)?;
         latex::write_math(

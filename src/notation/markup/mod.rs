@@ -3,7 +3,10 @@
 //! Only markup is removed. What the text means (remarks, quoted terminals, subscripts, columns aligned by
 //! spaces) is left to the readers.
 
+mod delimited;
+mod grammar;
 mod grids;
+mod html;
 mod inline;
 pub(crate) mod labels;
 mod latex;
@@ -11,9 +14,15 @@ pub(crate) mod limits;
 mod markdown;
 mod math;
 mod page;
+mod rst;
 mod table;
 mod tabs;
+#[cfg(test)]
+pub(crate) mod tests;
+mod typst;
+mod underlined;
 
+pub(crate) use grammar::grammar_lines;
 pub(crate) use latex::is_command;
 pub(crate) use page::Page;
 pub(crate) use table::{Cell, Table};
@@ -27,6 +36,11 @@ pub(crate) enum Format {
     /// Also plain text and the text inside YAML, where students mix in whatever Markdown they know.
     Markdown,
     Latex,
+    Typst,
+    Html,
+    Rst,
+    /// CSV, TSV and the like.
+    Delimited,
 }
 
 /// What tells markup from content: `*` is emphasis only where the grammar has no such symbol.
@@ -76,6 +90,10 @@ pub(crate) fn reduce(text: &str, format: Format, hints: &Hints) -> Reduced {
     match format {
         Format::Markdown => write_markdown(&source_lines(text), hints, &mut page),
         Format::Latex => latex::write_document(text, hints, &mut page),
+        Format::Typst => typst::write(text, hints, &mut page),
+        Format::Html => page.retyping(hints, |page| html::write(text, 1, page)),
+        Format::Rst => rst::write(&source_lines(text), hints, &mut page),
+        Format::Delimited => delimited::write(text, 1, hints, &mut page),
     }
     page.finish()
 }
@@ -83,7 +101,7 @@ pub(crate) fn reduce(text: &str, format: Format, hints: &Hints) -> Reduced {
 /// Adds lines that were cut out of a larger file.
 pub(crate) fn write_markdown(lines: &[SourceLine], hints: &Hints, page: &mut Page) {
     if page.admits(lines) {
-        markdown::write(lines, hints, page);
+        markdown::write(lines, hints, true, page);
     }
 }
 

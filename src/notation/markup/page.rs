@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::mem;
 
-use super::{Reduced, SourceLine, limits};
+use super::{Hints, Reduced, SourceLine, cell_text, limits, markdown};
 use crate::notation::answers::Doubt;
 use crate::notation::glyphs;
 use crate::notation::passage::{Block, Grid, Line, Passage, Row};
@@ -197,6 +197,33 @@ impl Page {
     pub fn resume(&mut self, outer: Draft) -> Vec<Block> {
         self.end_line();
         mem::replace(&mut self.draft, outer).blocks
+    }
+
+    /// Reads what `write` writes as Markdown, since people type tables and formulas into rich text too.
+    pub fn retyping(&mut self, hints: &Hints, write: impl FnOnce(&mut Self)) {
+        self.end_line();
+        let outer = self.suspend();
+        write(self);
+        let blocks = self.resume(outer);
+        for run in blocks.chunk_by(|a, b| matches!((a, b), (Block::Line(_), Block::Line(_)))) {
+            let mut lines = Vec::new();
+            for block in run {
+                match block {
+                    Block::Line(line) => lines.push((line.number, line.text.as_str())),
+                    Block::Heading(line) => {
+                        self.push(Block::Heading(Line::new(line.number, cell_text(&line.text, hints))))
+                    }
+                    Block::Grid(grid) => {
+                        let cells =
+                            |row: &Row| row.cells.iter().map(|cell| folded(cell_text(cell, hints))).collect();
+                        let rows =
+                            grid.rows.iter().map(|row| Row { line: row.line, cells: cells(row) }).collect();
+                        self.push(Block::Grid(Grid { rows }));
+                    }
+                }
+            }
+            markdown::write(&lines, hints, false, self);
+        }
     }
 
     pub fn finish(mut self) -> Reduced {
