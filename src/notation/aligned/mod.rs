@@ -7,7 +7,7 @@ mod tests;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::answers::Doubt;
+use super::answers::{Doubt, Read};
 use super::glyphs::without_remark;
 use super::lexicon::excerpt;
 use super::passage::{Block, Grid, Line, Passage, Row};
@@ -45,6 +45,28 @@ pub(crate) fn grids(passage: &Passage) -> Vec<Grid> {
         grid_of_run(&lines)
     })
     .collect()
+}
+
+/// Reads `passage`, and if that leaves doubts, again with its [`grids`] in place of their lines.
+pub(crate) fn read_either_way<T>(passage: &Passage, read: impl Fn(&Passage) -> Read<T>) -> Read<T> {
+    let doubts = |read: &Read<T>| read.unread.len() + read.skipped.len();
+    let as_written = read(passage);
+    let in_order = || passage.blocks.is_sorted_by(|one, next| one.line_number() < next.line_number());
+    if doubts(&as_written) == 0 || !in_order() {
+        return as_written;
+    }
+    let mut grids = grids(passage).into_iter().peekable();
+    let (mut blocks, mut covered) = (Vec::new(), None);
+    for block in &passage.blocks {
+        if let Some(grid) = grids.next_if(|grid| grid.first_line() <= block.line_number()) {
+            covered = grid.rows.last().map(|row| row.line);
+            blocks.push(Block::Grid(grid));
+        } else if covered < Some(block.line_number()) {
+            blocks.push(block.clone());
+        }
+    }
+    let as_grids = covered.map(|_| read(&Passage { blocks }));
+    as_grids.filter(|as_grids| doubts(as_grids) == 0).unwrap_or(as_written)
 }
 
 fn grid_of_run(lines: &[&Line]) -> Option<Grid> {

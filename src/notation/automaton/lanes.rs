@@ -2,8 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::labels::{is_firm, label};
+use super::labels::{is_firm, label, whole_label};
 use super::listing::Reader;
+use crate::notation::aligned;
 use crate::notation::glyphs::without_remark;
 use crate::notation::items;
 use crate::notation::passage::Line;
@@ -55,13 +56,14 @@ impl Reader<'_> {
             if line.text.trim().is_empty() {
                 self.after_blank = true;
             } else {
-                self.spread(&text.replace(['│', '║', '┃'], " "));
+                let next = below.iter().find(|line| !aligned::is_rule(line)).map_or("", |line| &line.text);
+                self.spread(&text.replace(['│', '║', '┃'], " "), next);
             }
             rest = below;
         }
     }
 
-    fn spread(&mut self, text: &str) {
+    fn spread(&mut self, text: &str, next: &str) {
         if self.after_blank && label(text.trim_start()).is_some() {
             self.lanes.clear();
         }
@@ -70,8 +72,12 @@ impl Reader<'_> {
             return self.phrases(text, true);
         }
         let segments = segments(text);
+        let is_alone = |segment: &Segment| whole_label(segment.text).is_some_and(is_firm);
+        // Labels with no items below them are a row of a table of transitions.
+        let all_head =
+            segments.iter().all(is_alone) && items::starts_with_rule(next.trim_start(), self.lexicon);
         let headings: Vec<_> =
-            segments.iter().filter(|segment| self.heads_lane(segment.text, &segments)).collect();
+            segments.iter().filter(|segment| all_head || self.opens_state(segment.text)).collect();
         if (2..=MOST_LANES).contains(&headings.len()) {
             self.lanes = headings.iter().map(|heading| Lane { left: heading.left, listing: None }).collect();
         }
@@ -103,12 +109,6 @@ impl Reader<'_> {
             let has_items = items::starts_with_rule(next.trim_start_matches([':', '=']), self.lexicon);
             !is_symbol && (next == ":" || has_items || is_firm(name) && (next.starts_with([':', '=', '{'])))
         })
-    }
-
-    fn heads_lane(&self, text: &str, segments: &[Segment]) -> bool {
-        let is_alone = |text: &str| label(text).is_some_and(|(name, rest)| is_firm(name) && rest.is_empty());
-        self.opens_state(text)
-            || segments.len() <= MOST_LANES && segments.iter().all(|segment| is_alone(segment.text))
     }
 
     pub(super) fn in_lane(&mut self, lane: usize, read: impl FnOnce(&mut Self)) {

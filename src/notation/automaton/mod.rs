@@ -15,6 +15,7 @@ mod runs;
 #[cfg(test)]
 mod tests;
 
+use super::aligned;
 use super::answers::{AutomatonAnswer, Read};
 use super::lexicon::Lexicon;
 use super::passage::{Block, Passage};
@@ -22,6 +23,10 @@ use listing::{Listing, Reader};
 
 /// `k` is 0 where items have no lookaheads.
 pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<AutomatonAnswer> {
+    aligned::read_either_way(passage, |passage| read_blocks(passage, lexicon, k))
+}
+
+fn read_blocks(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<AutomatonAnswer> {
     let mut reader = Reader::new(lexicon, k);
     for run in passage.blocks.chunk_by(|one, next| one.as_line().is_some() && next.as_line().is_some()) {
         match run {

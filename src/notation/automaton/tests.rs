@@ -107,6 +107,7 @@ fn states_stand_in_grids() {
             "|I0|I1\n|@0<br>@|@1<br>@\n\n||ACTION|||GOTO\n|State|-|id|$|S\n|0|s1|s2||\n|1|s1/r2|-|acc|",
             "|I0:<br>@0<br>@|I1:<br>@1<br>@\n\n||0|1\n|-|1|1\n|id|2|",
             "|Goto|Kernel|State|Closure\n||{S' -> .S}|0|{@0; @}\n|goto(0, -)|{S -> -.S}|1|{@1; @}\n|goto(0, id)||2|\n|goto(1, -)|{S -> -.S}|1|",
+            "I0: @0, @\nI1: @1, @\n\nState  id   -    S\nI0     I2   I1\nI1          I1",
             "I0: @0, @\nI1: @1, @\n\n|I0|-|I1\n|I0|id|I2\n|I1|-|I1",
         ],
     );

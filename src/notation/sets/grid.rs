@@ -2,12 +2,14 @@
 
 use super::Reader;
 use super::calls::{self, Call, Function, Title};
-use super::ledger::{Value, Weight, rule_named, rule_number, without_number};
+use super::ledger::{Value, Weight};
 use super::lines::opens_round;
 use super::nullable::truth;
+use super::subjects::{rule_named, without_number};
 use crate::notation::answers::{Doubt, RuleRef};
 use crate::notation::glyphs::without_remark;
 use crate::notation::lexicon::excerpt;
+use crate::notation::numbering;
 use crate::notation::passage::{Grid, Line, Row};
 
 /// The most columns that a grid of sets has, unless it is transposed.
@@ -124,7 +126,7 @@ impl Reader<'_> {
         };
         let names = columns_of(&|cell| self.lexicon.nonterminal(cell).is_some());
         let rules = columns_of(&|cell| self.lexicon.rule(cell).is_some() && self.is_subject(cell));
-        let numbers = columns_of(&|cell| rule_number(cell).is_some_and(|(_, rest)| rest.is_empty()));
+        let numbers = columns_of(&|cell| numbering::number(cell).is_some());
         let mut used = [&names[..], &rules, &numbers].concat();
         for (column, head) in (1..heads.len()).filter_map(|column| Some((column, head(column)?))) {
             let nearest = |columns: &[usize]| columns.iter().copied().rfind(|&other| other < column);
@@ -140,11 +142,6 @@ impl Reader<'_> {
             used.extend([column, subject.unwrap_or(0)]);
         }
         for row in rows {
-            self.line = row.line;
-            let number = numbers.first().map_or("", |&column| row.cell(column));
-            rules
-                .iter()
-                .for_each(|&column| self.note_numbered_rules(&format!("{number} {}", row.cell(column))));
             self.check_strays(header, row, &used);
         }
     }

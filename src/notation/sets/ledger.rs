@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::Asked;
 use super::calls::{Call, Function};
-use crate::grammar::{NonterminalId, RuleId, Symbol};
+use super::subjects::rule_named;
+use crate::grammar::{NonterminalId, Symbol};
 use crate::notation::answers::{Doubt, Read, RuleRef, SetsAnswer, StatedNullable, StatedSet};
 use crate::notation::lexicon::{Lexicon, excerpt};
 use crate::notation::members::Members;
@@ -125,13 +126,6 @@ impl<'a> Ledger<'a> {
 
     pub fn misfit(&mut self, doubt: Doubt, asked: bool) {
         if asked { &mut self.read.unread } else { &mut self.read.skipped }.push(doubt);
-    }
-
-    pub fn number(&mut self, number: i64, rule: RuleId) {
-        let numbering = &mut self.read.answer.numbering;
-        if self.asked.predict && numbering.iter().all(|&(_, known)| known != rule) {
-            numbering.push((number, rule));
-        }
     }
 
     /// The sets that a call names and that the question has a use for: `E, T: {…}` names two.
@@ -260,39 +254,4 @@ impl<'a> Ledger<'a> {
 
 fn stated<Subject>(subject: Subject, members: Members, line: usize) -> StatedSet<Subject> {
     StatedSet { subject, members: members.set, impossible: members.impossible, line }
-}
-
-/// The number that `text` starts with, as in `3.`, `(3)`, `r3:` or `rule 3`, and the text after it.
-pub(super) fn rule_number(text: &str) -> Option<(i64, &str)> {
-    let text = text.trim_start_matches(['(', '[', '#', ' ']);
-    let word = ["production", "Production", "rule", "Rule", "r", "R", "p", "P"]
-        .iter()
-        .find_map(|word| text.strip_prefix(word));
-    let text = word.unwrap_or(text).trim_start_matches([' ', '_']);
-    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
-    let number = text[..text.len() - rest.len()].parse().ok()?;
-    Some((number, rest.strip_prefix([')', ']', '.', ':']).unwrap_or(rest)))
-}
-
-/// `A` for the entry `1. A` of a numbered list.
-pub(super) fn without_number(text: &str) -> &str {
-    rule_number(text)
-        .filter(|(_, name)| name.starts_with(' ') && !text.starts_with(char::is_alphabetic))
-        .map_or(text, |(_, name)| name)
-}
-
-/// A rule written out, numbered, or both.
-pub(super) fn rule_named(text: &str, lexicon: &Lexicon) -> Result<RuleRef, String> {
-    let written = match lexicon.rule(text) {
-        Some(Ok(rule)) => return Ok(rule),
-        written => written,
-    };
-    let pair = || text.split_once(',').and_then(|(head, body)| lexicon.rule(&format!("{head} → {body}")));
-    match rule_number(text) {
-        Some((number, rest)) if rest.trim().is_empty() => return Ok(RuleRef::Number(number)),
-        Some((_, rest)) => lexicon.rule(rest),
-        None => written.or_else(pair),
-    }
-    .ok_or("name the rule by its number, or write it as `A → α`")?
-    .map_err(|unknown| unknown.to_string())
 }

@@ -1,11 +1,11 @@
 //! Finds the statements in a line, and the titles that say what the lines below are about.
 
 use super::Reader;
-use super::calls::{self, Call, Function, LONGEST_SUBJECT, Title};
+use super::calls::{self, Call, Function, Title};
 use super::joining::{self, without_bullet};
-use super::ledger::{Weight, rule_named, rule_number, without_number};
+use super::ledger::Weight;
 use crate::grammar::Symbol;
-use crate::notation::answers::{Doubt, RuleRef};
+use crate::notation::answers::Doubt;
 use crate::notation::passage::Line;
 
 /// The most bytes in one statement, which bounds the work of looking ahead in it.
@@ -27,7 +27,7 @@ const ROUND_WORDS: [&str; 14] = [
     "initially",
     "so",
 ];
-const LEAD_INS: [char; 9] = [' ', '\t', ',', ';', '.', ':', '|', '{', '}'];
+pub(super) const LEAD_INS: [char; 9] = [' ', '\t', ',', ';', '.', ':', '|', '{', '}'];
 
 pub(super) fn opens_round(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphabetic());
@@ -50,7 +50,6 @@ impl Reader<'_> {
     }
 
     fn statements(&mut self, text: &str) {
-        self.note_numbered_rules(text);
         if self.listed_nullables(text) || self.row(text) {
             return;
         }
@@ -104,7 +103,7 @@ impl Reader<'_> {
     }
 
     /// Before a brace or a further column, the link may be left out.
-    fn value_after<'t>(&self, text: &'t str) -> Option<&'t str> {
+    pub(super) fn value_after<'t>(&self, text: &'t str) -> Option<&'t str> {
         let unlinked = text.trim_start().starts_with('{') || text.starts_with('\t') || text.starts_with("  ");
         let is_title = || calls::title(text.trim_start(), self.lexicon).is_some();
         let value = calls::link(text, self.lexicon).or((unlinked && !is_title()).then_some(text))?;
@@ -147,143 +146,37 @@ impl Reader<'_> {
         self.topic = None;
     }
 
-    /// `A: {a, b}` under a title.
-    fn entry<'t>(&mut self, text: &'t str) -> Option<&'t str> {
-        let [title] = self.titles[..] else { return None };
-        let (argument, value) = self.split_entry(title.function, text)?;
-        let is_field = calls::title(value.trim_start_matches(LEAD_INS), self.lexicon)
-            .is_some_and(|(_, rest)| rest.trim_start().starts_with([':', '=']));
-        (!is_field).then(|| self.chain(Call { title, argument }, Weight::Stated, value))
-    }
-
-    fn split_entry<'t>(&self, function: Function, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let window = &text[..text.floor_char_boundary(LONGEST_SUBJECT)];
-        let ends = self.lexicon.pieces(window).map(|(at, piece)| at + piece.len());
-        let mut splits = ends.filter_map(|end| Some((&text[..end], self.value_after(&text[end..])?)));
-        if function == Function::Predict {
-            let named = |subject: &str| rule_named(subject, self.lexicon).ok();
-            let is_rule = |text: &str| matches!(named(text), Some(RuleRef::Written(_)));
-            if is_rule(window) {
-                return None;
-            }
-            let splits: Vec<_> = splits.filter(|(subject, _)| named(subject).is_some()).collect();
-            let numbered = || splits.first().filter(|(_, value)| self.lexicon.rule(value).is_none());
-            return splits.iter().rfind(|(subject, _)| is_rule(subject)).or_else(numbered).copied();
-        }
-        let is_subject = |name: &str| {
-            function == Function::First && self.lexicon.try_symbols(name).is_some()
-                || name.split(',').all(|name| self.lexicon.nonterminal(name).is_some())
-        };
-        let (subject, value) = splits.find(|&(subject, value)| {
-            is_subject(without_number(subject)) && !self.restates_rule(text, subject, value)
-        })?;
-        Some((without_number(subject), value))
-    }
-
-    /// After an arrow, only a set in brackets is surely not the body of a rule.
-    fn restates_rule(&self, text: &str, subject: &str, value: &str) -> bool {
-        let by_arrow = self.lexicon.vocabulary().arrow.strip(text[subject.len()..].trim_start()).is_some();
-        let body = value.split('|').next().unwrap_or(value);
-        let is_rule =
-            || matches!(self.lexicon.rule(&format!("{subject} → {body}")), Some(Ok(RuleRef::Written(_))));
-        by_arrow && (is_rule() || value.contains('|') && self.literal(value.trim_start()).is_none())
-    }
-
-    /// `A  {a}  {$}` under several titles.
-    fn row(&mut self, text: &str) -> bool {
-        let Some((Some(Symbol::Nonterminal(_)), rest)) = self.lexicon.prefixes(text).last() else {
-            return false;
-        };
-        if self.titles.len() < 2 || !rest.starts_with([' ', '\t', ':']) {
-            return false;
-        }
-        let argument = &text[..text.len() - rest.len()];
-        let mut rest = rest.trim_start_matches([' ', '\t', ':', '|']);
-        let mut cells = Vec::new();
-        for title in self.titles.clone() {
-            let gap = rest.find('\t').into_iter().chain(rest.find("  ")).min();
-            let end =
-                gap.or(rest.find(' ').filter(|_| title.function == Function::Nullable)).unwrap_or(rest.len());
-            let (list, after) = self.literal(rest).unwrap_or(rest.split_at(end));
-            match self.value(title.function, list) {
-                Ok(value) if !rest.is_empty() => cells.push((title, value)),
-                _ => return false,
-            }
-            rest = after.trim_start_matches([' ', '\t']);
-            rest = rest
-                .strip_prefix([',', ';', '|'])
-                .filter(|next| next.trim_start().starts_with('{'))
-                .map_or(rest, str::trim_start);
-        }
-        if rest.is_empty() {
-            cells.iter().for_each(|&(title, ref value)| {
-                self.ledger.state(Call { title, argument }, Weight::Stated, value, self.line)
-            });
-        }
-        rest.is_empty()
-    }
-
-    /// Notes a nonterminal or a rule that leads the line, if only fields such as `first: …` follow it.
-    fn after_topic<'t>(&mut self, text: &'t str) -> &'t str {
-        let is_field = |&at: &usize| {
-            calls::title(&text[at..], self.lexicon).is_some_and(|(_, rest)| self.value_after(rest).is_some())
-        };
-        let end = calls::word_starts(text)
-            .take_while(|&at| at < LONGEST_SUBJECT)
-            .find(is_field)
-            .unwrap_or(text.len());
-        let lead = text[..end].trim_end_matches([' ', '\t', ':', '{']);
-        let name =
-            ["For ", "for ", "Nonterminal "].iter().find_map(|word| lead.strip_prefix(word)).unwrap_or(lead);
-        let is_rule =
-            || self.asked.predict && matches!(rule_named(name, self.lexicon), Ok(RuleRef::Written(_)));
-        if name.len() > LONGEST_SUBJECT || self.lexicon.nonterminal(name).is_none() && !is_rule() {
-            return text;
-        }
-        self.topic = Some(name.to_owned());
-        &text[end..]
-    }
-
-    /// The student's own list, `1. A → α`, with one rule or several to a line.
-    pub(super) fn note_numbered_rules(&mut self, text: &str) {
-        if !self.asked.predict {
-            return;
-        }
-        for entry in text.split('\t').flat_map(|part| part.split("   ")).chain([text]) {
-            if let Some((number, rest)) = rule_number(entry)
-                && let Some(Ok(RuleRef::Written(rule))) = self.lexicon.rule(rest)
-            {
-                self.ledger.number(number, rule);
-            }
-        }
-    }
-
     /// Reports unused text that could have been meant as a set.
     fn pass_over(&mut self, text: &str) {
         let text = text.trim_matches([' ', '\t', ',', ';', '.']);
-        let listed = |rest: &str| {
-            let rest = rest.trim_start_matches([':', '=', ' ', '\t']);
-            let word = rest.split([',', ' ', '\t']).next().unwrap_or(rest);
-            !word.is_empty() && self.lexicon.terminals(word).is_ok()
-        };
-        let is_row = text.split_once([':', '=', ' ', '\t']).is_some_and(|(_, rest)| listed(rest))
-            && !self.lexicon.vocabulary().arrow.occurs_in(text);
-        let names_a_set = |at| {
-            calls::call(&text[at..], self.lexicon).is_some_and(|(call, after)| {
-                self.asked.includes(call.title.function)
-                    && calls::title(after.trim_start(), self.lexicon).is_none()
-                    && !after.is_empty()
-                    && self.lexicon.try_symbols(call.argument).is_some()
-            })
-        };
-        let has_braces = text.contains(['{', '['])
-            && text.contains(['}', ']'])
-            && self.lexicon.rule(text).is_none_or(|rule| rule.is_err());
-        let last_column = text.rsplit('\t').next().unwrap_or(text);
-        let is_list = last_column.split([',', ' ']).all(|word| self.lexicon.terminals(word).is_ok())
-            && last_column.contains(|c| !"-=*_|+}] ".contains(c));
-        if has_braces || is_row || is_list || calls::word_starts(text).any(names_a_set) {
+        let has_brackets = text.contains(['{', '[']) && text.contains(['}', ']']);
+        let is_set = has_brackets && self.lexicon.rule(text).is_none_or(|rule| rule.is_err());
+        if is_set || self.is_row(text) || self.ends_in_list(text) || self.speaks_of_a_set(text) {
             self.ledger.skip(text, self.line);
         }
+    }
+
+    /// Whether some word is followed by a terminal, as a subject is by its members.
+    fn is_row(&self, text: &str) -> bool {
+        let mut words = text.split([':', '=', ',', ' ', '\t']).filter(|word| !word.is_empty());
+        let is_rule = self.lexicon.vocabulary().arrow.split_once(text).is_some();
+        !is_rule && words.nth(1).is_some_and(|word| self.lexicon.terminals(word).is_ok())
+    }
+
+    fn ends_in_list(&self, text: &str) -> bool {
+        let last_column = text.rsplit('\t').next().unwrap_or(text);
+        let is_stroke = last_column.chars().all(|c| "-=*_|+}] ".contains(c));
+        !is_stroke && last_column.split([',', ' ']).all(|word| self.lexicon.terminals(word).is_ok())
+    }
+
+    /// `FOLLOW(A) ⊇ …`, but not a row of column heads.
+    fn speaks_of_a_set(&self, text: &str) -> bool {
+        let mut found = calls::word_starts(text).filter_map(|at| calls::call(&text[at..], self.lexicon));
+        found.any(|(call, after)| {
+            let says_more = !after.is_empty() && calls::title(after.trim_start(), self.lexicon).is_none();
+            says_more
+                && self.asked.includes(call.title.function)
+                && self.lexicon.try_symbols(call.argument).is_some()
+        })
     }
 }

@@ -9,13 +9,16 @@ mod joining;
 mod ledger;
 mod lines;
 mod nullable;
+mod sections;
+mod subjects;
 #[cfg(test)]
 pub(super) mod tests;
 
-use super::answers::{Read, SetsAnswer};
+use super::answers::{Read, RuleRef, SetsAnswer};
 use super::lexicon::Lexicon;
 use super::members::{self, Members, Separators};
 use super::passage::{Block, Passage};
+use super::{aligned, numbering};
 use calls::{Function, Title};
 use ledger::Ledger;
 
@@ -48,11 +51,17 @@ impl Asked {
 
 /// Nullability is read even where only FIRST is asked for, since it excuses a FIRST set without ε.
 pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, asked: &Asked) -> Read<SetsAnswer> {
-    let mut reader = Reader::over(passage, lexicon, asked, Separators::Commas);
-    if reader.spaced_lists > reader.comma_lists && lexicon.is_terminal(",") {
-        reader = Reader::over(passage, lexicon, asked, Separators::Spaces);
+    let mut read = aligned::read_either_way(passage, |passage| {
+        let mut reader = Reader::over(passage, lexicon, asked, Separators::Commas);
+        if reader.spaced_lists > reader.comma_lists && lexicon.is_terminal(",") {
+            reader = Reader::over(passage, lexicon, asked, Separators::Spaces);
+        }
+        reader.ledger.finish()
+    });
+    if read.answer.predict.iter().any(|stated| matches!(stated.subject, RuleRef::Number(_))) {
+        read.answer.numbering = numbering::read(passage, lexicon);
     }
-    reader.ledger.finish()
+    read
 }
 
 struct Reader<'a> {

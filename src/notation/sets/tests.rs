@@ -119,6 +119,7 @@ fn grids_may_face_either_way() {
         &[
             "|Symbol|FIRST(A)|FOLLOW(A)|Why\n|S|ab(|{$, )}|start\n|A|a<br>ε|b|\n|||",
             "||S|A\n|First|a b (|a ε\n|Follow|$ )|b",
+            "          S        A\nFIRST     a b (    a ε\nFOLLOW    $ )      b",
             "|X|FIRST|X|FOLLOW\n|S|a,b,(|A|b\n|A|a,ε|S|$,)",
             "||FIRST\n|S|a,b,(\n|A|a,ε\n||FOLLOW\n|S|$,)\n|A|b",
             "|FIRST(S)|=|{a,b,(}|FOLLOW(S)|{$,)}\n|FIRST(A) = {a,ε}|||FOLLOW(A)|b",
