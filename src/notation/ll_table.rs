@@ -15,9 +15,9 @@ use crate::analysis::lookahead::Lookahead;
 use crate::grammar::{NonterminalId, TerminalId};
 
 pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<LlAnswer> {
-    let Read { answer: mut pieces, unread, skipped } =
+    let Read { answer: mut pieces, unread, mut skipped } =
         tables::pieces(passage, Shape { lexicon, k, parser: Parser::Ll });
-    let rows = rows_of(&mut pieces, lexicon);
+    let rows = rows_of(&mut pieces, lexicon, &mut skipped);
     let cells =
         Cells { lexicon, lists: RuleLists::new(lexicon), digits: digits_are_symbols(&pieces, lexicon), rows };
     let spells_end = tables::spells_end(&pieces);
@@ -52,14 +52,28 @@ pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<LlAns
 }
 
 /// The nonterminals in the student's order. The row of an added start symbol was not asked for.
-fn rows_of(pieces: &mut [Piece], lexicon: &Lexicon) -> Vec<NonterminalId> {
+fn rows_of(pieces: &mut [Piece], lexicon: &Lexicon, skipped: &mut Vec<Doubt>) -> Vec<NonterminalId> {
     let grammar = lexicon.grammar();
+    let is_own = |&head: &NonterminalId| head != grammar.goal() || grammar.conventions().augmented;
+    let start_rule = RuleRef::Written(grammar.start_rule());
+    let is_start_rule = |text: &str| {
+        let is_number = numbering::number(text) == Some(grammar.rule_number(grammar.start_rule()));
+        let is_written = || lexicon.rule(text).and_then(Result::ok).as_ref() == Some(&start_rule);
+        is_number
+            || is_written()
+            || rules::find(lexicon, grammar.goal(), text).is_some()
+            || lexicon.vocabulary().error.is(text)
+    };
     let mut rows = Vec::new();
     for piece in pieces {
         piece.rows.retain(|row| {
-            let is_own = |&head: &NonterminalId| head != grammar.goal() || grammar.conventions().augmented;
             let head = lexicon.nonterminal(&row.label).filter(is_own);
             rows.extend(head.filter(|head| !rows.contains(head)));
+            if head.is_none() && !row.entries.iter().all(|entry| is_start_rule(&entry.text)) {
+                let message =
+                    format!("`{}` is not a nonterminal of the grammar; label the row with one", row.label);
+                skipped.push(Doubt::new(row.line, message));
+            }
             head.is_some()
         });
     }

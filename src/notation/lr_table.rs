@@ -72,6 +72,7 @@ fn slots(pieces: &[Piece], k: usize, has_bare_shift: bool, states: &Index) -> Ve
     let transitions = transition_columns(pieces, k, has_bare_shift, states);
     let slot = |place: (usize, usize), heading: Heading| match heading {
         Heading::Action => Slot::Action,
+        Heading::Lookahead(Lookahead::EMPTY) if k == 0 && spells_end => Slot::Action,
         Heading::Nonterminal(id) => Slot::Normal(Column::Goto(id)),
         Heading::Lookahead(lookahead) => match lookahead.first().filter(|_| transitions.contains(&place)) {
             Some(terminal) => Slot::Transition(terminal),
@@ -93,19 +94,14 @@ fn transition_columns(
     states: &Index,
 ) -> FxHashSet<(usize, usize)> {
     let mut places: FxHashMap<Lookahead, Vec<(usize, usize)>> = FxHashMap::default();
-    for (index, piece) in pieces.iter().enumerate() {
+    // A header that is only repeated adds no column.
+    let mut headers = FxHashSet::default();
+    for (index, piece) in
+        pieces.iter().enumerate().filter(|(_, piece)| piece.listed || headers.insert(&piece.columns))
+    {
         for (column, heading) in piece.columns.iter().enumerate() {
-            // A header that is only repeated adds no column.
-            let is_repeat = || {
-                pieces[..index]
-                    .iter()
-                    .rev()
-                    .take(4)
-                    .any(|earlier| earlier.columns == piece.columns && !piece.listed)
-            };
             if let Heading::Lookahead(lookahead) = heading
                 && lookahead.terminals().len() == 1
-                && !is_repeat()
             {
                 places.entry(*lookahead).or_default().push((index, column));
             }
@@ -289,13 +285,17 @@ fn expand_spans(answer: &mut LrAnswer) {
     let actions: Vec<_> =
         answer.columns.iter().copied().filter(|column| matches!(column, Column::Action(_))).collect();
     let end = single(TerminalId::END);
-    let Some(&first) = actions.first().filter(|&&first| first != end && actions.contains(&end)) else {
+    let reduces = |cell: &LrCell| cell.moves.iter().any(|step| matches!(step, Move::Reduce(_)));
+    // A spanning cell stands in the first column, or in aligned text in the middle one.
+    let is_lone = |row: &&LrAnswerRow| row.cells.iter().filter(|cell| reduces(cell)).count() == 1;
+    let lone = answer.rows.iter().find(is_lone).and_then(|row| row.cells.iter().find(|cell| reduces(cell)));
+    let Some(spanning) = lone.map(|cell| cell.column).filter(|&place| place != end && actions.contains(&end))
+    else {
         return;
     };
-    let reduces = |cell: &LrCell| cell.moves.iter().any(|step| matches!(step, Move::Reduce(_)));
     let is_span = |row: &LrAnswerRow| {
         let mut cells = row.cells.iter().filter(|cell| matches!(cell.column, Column::Action(_)));
-        let cell = cells.next().filter(|cell| cell.column == first && cells.next().is_none());
+        let cell = cells.next().filter(|cell| cell.column == spanning && cells.next().is_none());
         cell.is_some_and(|cell| cell.moves.iter().all(|step| matches!(step, Move::Reduce(_) | Move::Accept)))
     };
     let is_full_conflict = |row: &LrAnswerRow| {
@@ -310,7 +310,7 @@ fn expand_spans(answer: &mut LrAnswer) {
         return;
     }
     for row in answer.rows.iter_mut().filter(|row| is_span(row)) {
-        let Some(place) = row.cells.iter().position(|cell| cell.column == first) else { continue };
+        let Some(place) = row.cells.iter().position(|cell| cell.column == spanning) else { continue };
         let span = row.cells.remove(place);
         for step in &span.moves {
             let columns = if *step == Move::Accept { &[end][..] } else { &actions };

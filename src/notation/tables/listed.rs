@@ -125,7 +125,7 @@ impl List<'_> {
         let (columns, end) = after.match_indices([']', ')']).find_map(|(close, _)| {
             let rest = text[after_at + close + 1..].trim_start();
             let value = ASSIGNMENTS.iter().find_map(|sign| rest.strip_prefix(sign))?;
-            Some((self.headings(&after[..close])?, text.len() - value.len()))
+            Some((self.shape.headings(&after[..close])?, text.len() - value.len()))
         })?;
         let before = text[from..open].trim_end();
         let name = &before[before.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()..];
@@ -136,22 +136,16 @@ impl List<'_> {
             || self.shape.is_part_title(name);
         let name = if is_name { name } else { "" };
         let start = if is_name { from + before.len() - name.len() } else { open };
-        (!self.shape.is_aside(name)).then_some(Address { start, end, name, row: row.trim(), columns })
-    }
-
-    /// One heading, or several that share a value.
-    fn headings(&self, text: &str) -> Option<Vec<Heading>> {
-        self.shape.heading(text).map(|heading| vec![heading]).or_else(|| {
-            let text = text.trim();
-            let inside = text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(text);
-            inside.split([',', '/']).map(|part| self.shape.heading(part)).collect()
-        })
+        (!self.shape.names_set(name)).then_some(Address { start, end, name, row: row.trim(), columns })
     }
 
     fn take_outline(&mut self, line: &str, number: usize) -> bool {
         let shape = self.shape;
         let indent = line.len() - line.trim_start_matches([' ', '\t']).len();
         let text = line.trim();
+        if text.is_empty() {
+            return false;
+        }
         let bullet = text.strip_prefix("- ").map(str::trim_start);
         if let (Some(value), Some(column), Some((label, _))) = (bullet, self.cell, self.row.clone())
             && split_key(value).is_none()
@@ -202,11 +196,14 @@ impl List<'_> {
     fn take_cells(&mut self, text: &str, line: usize) -> bool {
         let Some((label, _)) = self.row.clone() else { return false };
         let text = text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(text).trim();
-        let Some((mut column, mut rest)) = self.keyed(text) else { return false };
+        // A line keeps to one style, or the `E, s9` of `L → L , E, s9` would be a further cell.
+        let has_colons = self.before_colon(text).is_some();
+        let keyed = if has_colons { Self::before_colon } else { Self::before_verb };
+        let Some((mut column, mut rest)) = keyed(self, text) else { return false };
         self.cell = rest.is_empty().then_some(column);
         loop {
             let mut commas = rest.match_indices([',', ';']);
-            let next = commas.find_map(|(at, _)| Some((at, self.keyed(rest[at + 1..].trim_start())?)));
+            let next = commas.find_map(|(at, _)| Some((at, keyed(self, rest[at + 1..].trim_start())?)));
             let value = next.map_or(rest, |(at, _)| &rest[..at]).trim();
             let value = value
                 .strip_prefix('[')
@@ -227,28 +224,28 @@ impl List<'_> {
         symbols.is_some_and(|symbols| grammar.all_rules().any(|(_, rule)| rule.body == symbols))
     }
 
-    /// The column that `text` starts with, and what follows.
-    fn keyed<'t>(&self, text: &'t str) -> Option<(Heading, &'t str)> {
-        let head = &text[..text.floor_char_boundary(LONGEST_ADDRESS)];
-        let by_colon = || {
-            let (key, _) = split_key(head)?;
-            Some((
-                self.shape.heading(strip_ignoring_case(key, "on ").unwrap_or(key))?,
-                text[key.len()..].trim_start()[1..].trim(),
-            ))
-        };
-        let by_verb = || {
-            let after_on = strip_ignoring_case(text, "on ").map(str::trim_start);
-            let (key, value) = after_on.unwrap_or(text).split_once([' ', '\t'])?;
-            let value = value.trim_start_matches([' ', '\t', ',']);
-            let words = self.shape.lexicon.vocabulary();
-            let verbs = [&words.shift, &words.reduce, &words.goto, &words.accept];
-            let has_verb =
-                verbs.iter().any(|verb| verb.strip_word(value).is_some()) && self.shape.parser == Parser::Lr;
+    /// The column of `a: s1`, and what follows it.
+    fn before_colon<'t>(&self, text: &'t str) -> Option<(Heading, &'t str)> {
+        let (key, _) = split_key(&text[..text.floor_char_boundary(LONGEST_ADDRESS)])?;
+        let heading = self.shape.heading(strip_ignoring_case(key, "on ").unwrap_or(key))?;
+        Some((heading, text[key.len()..].trim_start().strip_prefix(':')?.trim()))
+    }
+
+    /// The column of `on a, shift 1` or `a shift 1`, and what follows it.
+    fn before_verb<'t>(&self, text: &'t str) -> Option<(Heading, &'t str)> {
+        let after_on = strip_ignoring_case(text, "on ").map(str::trim_start);
+        let text = after_on.unwrap_or(text);
+        let (key, value) =
+            text.split_at(text.bytes().take(LONGEST_ADDRESS).position(|byte| byte.is_ascii_whitespace())?);
+        if after_on.is_some() {
             let heading = self.shape.heading(key).or_else(|| self.shape.heading(key.strip_suffix(',')?))?;
-            (has_verb || after_on.is_some()).then_some((heading, value))
-        };
-        by_colon().or_else(by_verb)
+            return Some((heading, value.trim_start_matches([' ', '\t', ','])));
+        }
+        let (words, value) = (self.shape.lexicon.vocabulary(), value.trim_start());
+        let verbs = [&words.shift, &words.reduce, &words.goto, &words.accept];
+        let has_verb =
+            self.shape.parser == Parser::Lr && verbs.iter().any(|verb| verb.strip_word(value).is_some());
+        Some((self.shape.heading(key).filter(|_| has_verb)?, value))
     }
 }
 

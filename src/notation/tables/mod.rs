@@ -3,16 +3,21 @@
 //! Whatever its layout, a table is first cut into [`Piece`]s, whose headings are understood and whose
 //! cells are still text. The reader for each kind then reads the cells and merges the pieces.
 
+mod body;
 mod grid;
+mod header;
 mod listed;
 pub(super) mod merge;
 pub(super) mod moves;
+mod records;
 pub(super) mod rules;
 pub(super) mod segment;
 mod shape;
 mod spaced;
 #[cfg(test)]
 pub(crate) mod tests;
+
+use rustc_hash::FxHashSet;
 
 use super::answers::{Doubt, Read};
 use super::lexicon::excerpt;
@@ -81,33 +86,49 @@ impl Pieces {
 /// Every piece of the table in a passage, the grids before the lists.
 pub(super) fn pieces(passage: &Passage, shape: Shape) -> Pieces {
     let mut found = Pieces::default();
+    let mut records = Vec::new();
     for grid in passage.grids() {
-        found.absorb(grid::read(grid, shape), false);
+        match records::as_list(grid, shape) {
+            Some(lines) => records.extend(lines),
+            None => found.absorb(grid::read(grid, shape), false),
+        }
     }
-    let (spaced, rest) = spaced::read(passage, shape);
+    let (spaced, mut lines) = spaced::read(passage, shape);
     found.absorb(spaced, found.entry_count() > 0);
+    lines.extend(&records);
     let has_grid = found.entry_count() > 0;
-    let (lists, mut rest) = listed::read(&rest, shape, has_grid);
+    let (lists, mut lines) = listed::read(&lines, shape, has_grid);
     if lists.entry_count() > 0 && !has_grid {
         // A blank form left above the list says nothing.
         found.answer.clear();
     }
     found.absorb(lists, has_grid);
     if found.answer.is_empty() {
-        for grid in super::aligned::grids(passage) {
-            let read = grid::read(&grid, shape);
-            if read.entry_count() > 0 {
-                rest.retain(|line| grid.rows.binary_search_by_key(&line.number, |row| row.line).is_err());
-                found.absorb(read, false);
-            }
-        }
+        read_turned(passage, shape, &mut found, &mut lines);
     }
-    found.skipped.extend(rest.into_iter().filter(|line| shape.is_stray(&line.text)).map(stray));
+    let mut in_other = false;
+    for line in lines {
+        in_other = spaced::is_in_other(line, in_other, shape);
+        found.skipped.extend((!in_other && shape.is_stray(&line.text)).then(|| stray(line)));
+    }
     if found.answer.is_empty() && found.unread.is_empty() {
         let message = format!("no table was found; write one as {}", shape.example());
         found.unread.push(Doubt::new(passage.first_line(), message));
     }
     found
+}
+
+/// Aligned text whose first line holds the labels, and so was not taken for a header.
+fn read_turned(passage: &Passage, shape: Shape, found: &mut Pieces, lines: &mut Vec<&Line>) {
+    let mut used = FxHashSet::default();
+    for grid in super::aligned::grids(passage) {
+        let read = grid::read(&grid, shape);
+        if read.entry_count() > 0 {
+            used.extend(grid.rows.iter().map(|row| row.line));
+            found.absorb(read, false);
+        }
+    }
+    lines.retain(|line| !used.contains(&line.number));
 }
 
 fn stray(line: &Line) -> Doubt {

@@ -7,13 +7,15 @@ use crate::notation::answers::{Move, RuleRef, Target};
 use crate::notation::label::{self, Index};
 use crate::notation::lexicon::Lexicon;
 use crate::notation::numbering;
-use crate::notation::vocabulary::{Term, strip_ignoring_case};
+use crate::notation::vocabulary::strip_ignoring_case;
 
 /// Words between a verb and what it acts on. One that starts another comes after it.
 const FILLERS: [&str; 14] =
     ["and", "goto", "go", "to", "by", "using", "with", "via", "rule", "production", ",", ":", "->", "→"];
-/// Desplazar, décaler and their like, where the course has not listed them.
-const FOREIGN_SHIFTS: [&str; 3] = ["desplazar", "décaler", "d"];
+/// The verbs of other languages, where the course has not listed them.
+const FOREIGN_SHIFTS: [&str; 7] =
+    ["desplazar", "décaler", "décalage", "deslocar", "empilha", "empilhar", "d"];
+const FOREIGN_REDUCES: [&str; 6] = ["reduction", "réduction", "reducir", "réduire", "reduzir", "reduz"];
 
 /// Where a cell stands, which decides what a bare number or letter means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +121,7 @@ impl<'a> Moves<'a> {
         }
         let at_end = matches!(place, Place::Action { at_end: true } | Place::Stateless { at_end: true });
         let is_short = text.len() <= 2;
-        let accepts = words.accept.is(text) && (is_alone || !is_short);
+        let accepts = (words.accept.is(text) || is_foreign_accept(text)) && (is_alone || !is_short);
         if accepts && (self.lexicon.symbol(text).is_none() && !is_short || at_end && !self.spells_accept) {
             return Some(Part::sound(Move::Accept));
         }
@@ -164,13 +166,14 @@ impl<'a> Moves<'a> {
         let foreign = FOREIGN_SHIFTS.iter().filter_map(|verb| strip_ignoring_case(text, verb));
         let mut after_go = words.shift.rests(text).chain(words.goto.rests(text)).chain(foreign);
         let go = after_go.find_map(|rest| {
-            self.go(rest.trim_start_matches([' ', '_', '-'])).or_else(|| self.go(without_fillers(rest)))
+            self.go(rest.trim_start_matches([' ', '_', '-', '.'])).or_else(|| self.go(without_fillers(rest)))
         });
-        go.or_else(|| Some(self.reduce(text, &words.reduce)?.map(Move::Reduce)))
+        go.or_else(|| Some(self.reduce(text)?.map(Move::Reduce)))
     }
 
-    fn reduce(&self, text: &str, verb: &Term) -> Option<Part<RuleRef>> {
-        verb.rests(text).find_map(|after_verb| {
+    fn reduce(&self, text: &str) -> Option<Part<RuleRef>> {
+        let foreign = FOREIGN_REDUCES.iter().filter_map(|verb| strip_ignoring_case(text, verb));
+        self.lexicon.vocabulary().reduce.rests(text).chain(foreign).find_map(|after_verb| {
             let rule = |rest: &str| {
                 let listed = || {
                     Part::together(rest.split([',', '/']).map(|number| rules::numbers(number.trim())))
@@ -189,7 +192,7 @@ impl<'a> Moves<'a> {
                     .or_else(listed)
                     .or_else(impossible)
             };
-            let rest = after_verb.trim_start_matches([' ', '_']);
+            let rest = after_verb.trim_start_matches([' ', '_', '.']);
             let texts = [Some(rest), bracketed(rest), Some(without_fillers(rest)), rest.strip_prefix('-')];
             texts.into_iter().flatten().filter_map(rule).min_by_key(|part| !part.is_sound())
         })
@@ -231,6 +234,15 @@ impl<'a> Moves<'a> {
         let mut rules = grammar.listed_rules().filter(|&rule| grammar.rule(rule).body == symbols);
         rules.next().filter(|_| rules.next().is_none()).map(RuleRef::Written)
     }
+}
+
+/// Aceptar, accetta, akzeptiere and their like.
+fn is_foreign_accept(text: &str) -> bool {
+    let stems = ["accep", "accet", "acept", "aceit", "akzep"];
+    stems
+        .iter()
+        .filter_map(|stem| strip_ignoring_case(text, stem))
+        .any(|ending| ending.chars().all(char::is_alphabetic))
 }
 
 fn without_fillers(mut text: &str) -> &str {

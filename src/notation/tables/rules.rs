@@ -1,7 +1,7 @@
 //! One rule in a cell: written out, as a number, or as its right side alone.
 
 use super::segment::{Apart, Cutter, Failure, Part};
-use crate::grammar::{NonterminalId, RuleId};
+use crate::grammar::{NonterminalId, RuleId, Symbol};
 use crate::notation::answers::RuleRef;
 use crate::notation::lexicon::{Lexicon, unquoted};
 use crate::notation::numbering;
@@ -57,12 +57,7 @@ fn unnumbered(lexicon: &Lexicon, text: &str) -> Option<Part<RuleRef>> {
             });
         return is_start.then(|| lexicon.rule(text)?.ok().map(|rule| part(rule, text)))?;
     };
-    let one = |body: &str| {
-        let known = find(lexicon, nonterminal, body).map(RuleRef::Written);
-        let whole = || format!("{} → {}", head.trim(), body.trim());
-        let other = || lexicon.try_symbols(body).and_then(|_| lexicon.rule(&whole())?.ok());
-        known.or_else(other).map(|rule| part(rule, body))
-    };
+    let one = |body: &str| with_head(lexicon, nonterminal, head, body).map(|rule| part(rule, body));
     let whole = one(body);
     if whole.as_ref().is_some_and(Part::is_sound) {
         return whole;
@@ -74,6 +69,26 @@ fn unnumbered(lexicon: &Lexicon, text: &str) -> Option<Part<RuleRef>> {
         all.filter(|all| is_free || all.is_sound() && bar == '|')
     };
     ['|', '/', ','].into_iter().filter(|&bar| body.contains(bar)).find_map(alternatives).or(whole)
+}
+
+/// `name` is the head as the student wrote it.
+fn with_head(lexicon: &Lexicon, head: NonterminalId, name: &str, body: &str) -> Option<RuleRef> {
+    if let Some(rule) = find(lexicon, head, body) {
+        return Some(RuleRef::Written(rule));
+    }
+    let grammar = lexicon.grammar();
+    let symbols = lexicon.try_symbols(body)?;
+    match symbols.split_last() {
+        // Some courses write ε as `#` or `$`, which only the course's notation can settle.
+        Some((&Symbol::END, [])) => return None,
+        Some((&Symbol::END, rest)) if head == grammar.start() => {
+            if let Some(rule) = grammar.find_rule(head, rest) {
+                return Some(RuleRef::Written(rule));
+            }
+        }
+        _ => {}
+    }
+    lexicon.rule(&format!("{} → {}", name.trim(), body.trim()))?.ok()
 }
 
 /// The rule for `head` that has this right side.
@@ -114,12 +129,20 @@ impl<'a> RuleLists<'a> {
         let body = |text: &str, apart: Apart| {
             let head = head.filter(|_| !has_heads && apart.before && apart.after)?;
             let text = arrow.strip(text).filter(|_| has_arrow(lexicon, text)).unwrap_or(text).trim();
-            let impossible = || {
-                lexicon.try_symbols(text).filter(|_| !text.is_empty())?;
-                Some(RuleRef::Impossible(format!("{} → {text}", lexicon.grammar().name(head))))
+            // Aho and Ullman give the rule's number too: `(a A, 1)`.
+            let numbered = || {
+                let (body, number) = bracketed(text).unwrap_or(text).rsplit_once(',')?;
+                numbering::number(number).filter(|_| !digits_are_symbols)?;
+                find(lexicon, head, body).map(RuleRef::Written)
             };
-            let known = find(lexicon, head, text).filter(|_| !text.is_empty());
-            known.map(RuleRef::Written).or_else(impossible).map(|rule| part(rule, text))
+            let plain = with_head(
+                lexicon,
+                head,
+                lexicon.grammar().name(head),
+                Some(text).filter(|text| !text.is_empty())?,
+            );
+            let rule = if matches!(plain, Some(RuleRef::Written(_))) { plain } else { numbered().or(plain) };
+            rule.map(|rule| part(rule, text))
         };
         self.cutter.cut(text, |text, apart| {
             let numbers = || numbers(text).filter(|_| apart.before && apart.after);

@@ -108,7 +108,7 @@ pub(in crate::notation) struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub fn new(lexicon: &'a Lexicon) -> Self {
-        Self { lexicon, budget: Budget::new(20_000_000, 0) }
+        Self { lexicon, budget: Budget::new(4_000_000, 0) }
     }
 
     /// The values in a cell, sorted and each once.

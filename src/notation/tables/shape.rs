@@ -1,6 +1,6 @@
 //! What headings, labels and cells look like, which is enough to find a table among other things.
 
-use super::Heading;
+use super::{Heading, rules};
 use crate::grammar::Symbol;
 use crate::notation::glyphs::without_remark;
 use crate::notation::lexicon::Lexicon;
@@ -8,9 +8,13 @@ use crate::notation::{label, numbering};
 
 const LONGEST_HEADING: usize = 200;
 const ACTION_WORDS: &str = "action actions aktion acción accion ação acao azione 动作 act";
-/// Words over the columns of other tables, and over columns beside this one.
-const ASIDE_WORDS: &str = "stack input step steps matched remaining item items kernel closure core note notes \
-    remark remarks comment comments conflict conflicts reason why pila pile pilha entrada keller eingabe 栈 步骤 项目";
+/// Words over the columns of a trace or of item sets.
+const OTHER_WORDS: &str = "stack step steps matched remaining item items kernel closure core \
+    pila pile pilha keller 栈 符号栈 状态栈 分析栈 步骤 项目 项目集";
+const NOTE_WORDS: &str =
+    "note notes remark remarks comment comments conflict conflicts reason why explanation";
+/// A longer text is a sentence, and not a title.
+const MOST_TITLE_WORDS: usize = 4;
 const CORNER_WORDS: &str = "state states estado état etat stato zustand 状态";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,20 +47,32 @@ impl Shape<'_> {
         }
         let titled = || {
             let (title, rest) = text.split_once([' ', '\n', ':', '[', '('])?;
-            let rest = rest.trim_start_matches([' ', ':']);
-            let rest = if text[title.len()..].starts_with(['[', '(']) {
-                rest.strip_suffix([']', ')'])?
-            } else {
-                rest
-            };
-            self.symbol_heading(rest).filter(|_| self.is_part_title(title) && !rest.is_empty())
+            let rest = rules::bracketed(&text[title.len()..]).unwrap_or(rest.trim_start_matches([' ', ':']));
+            self.symbol_heading(rest).filter(|_| self.is_part_title(title))
+        };
+        // `a (shift)`, `$ (end of input)`. A symbol in the brackets would make it a fused heading.
+        let annotated = || {
+            let (symbol, note) = text.strip_suffix(')')?.rsplit_once(" (")?;
+            let is_note =
+                note.len() > 2 && self.lexicon.try_symbols(note).is_none_or(|note| note == [Symbol::END]);
+            self.symbol_heading(symbol).filter(|_| is_note)
         };
         let is_action = || self.is_action_title(text) || is_among(text, "reduce reduction rule");
         let action = || (self.k == 0 && is_action()).then_some(Heading::Action);
         self.symbol_heading(text)
             .or_else(|| self.symbol_heading(without_remark(text)))
             .or_else(titled)
+            .or_else(annotated)
             .or_else(action)
+    }
+
+    /// One heading, or several that share a value.
+    pub fn headings(self, text: &str) -> Option<Vec<Heading>> {
+        self.heading(text).map(|heading| vec![heading]).or_else(|| {
+            let text = text.trim();
+            let inside = text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(text);
+            inside.split([',', '/']).map(|part| self.heading(part)).collect()
+        })
     }
 
     fn symbol_heading(self, text: &str) -> Option<Heading> {
@@ -89,24 +105,33 @@ impl Shape<'_> {
         is_among(text, CORNER_WORDS)
     }
 
-    /// Whether a title is that of something else than the table: sets, items, a trace or notes.
-    pub fn is_aside(self, text: &str) -> bool {
+    fn title_words(self, text: &str) -> impl Iterator<Item = &str> {
+        words(text).take(MOST_TITLE_WORDS).filter(move |word| self.lexicon.symbol(word).is_none())
+    }
+
+    /// Whether a title names FIRST, FOLLOW or their like.
+    pub fn names_set(self, text: &str) -> bool {
         let vocabulary = self.lexicon.vocabulary();
         let sets = [&vocabulary.first, &vocabulary.follow, &vocabulary.nullable, &vocabulary.predict];
-        let mut words = words(text).take(4).filter(|word| self.lexicon.symbol(word).is_none());
-        let is_title = |word: &str| {
-            let names_set = || {
-                sets.iter().any(|set| {
-                    set.strip_word(word)
-                        .is_some_and(|rest| !rest.starts_with(char::is_numeric) || word.len() > 4)
-                })
-            };
-            is_among(word, ASIDE_WORDS) || names_set()
+        let names = |word: &str| {
+            // A short spelling is also a word of some language, and "lookahead" stands over LL tables.
+            let is_sure =
+                |rest: &str| word.len() - rest.len() > 3 || word.len() == text.len() && rest.is_empty();
+            !word.eq_ignore_ascii_case("lookahead")
+                && sets.iter().any(|set| set.strip_word(word).is_some_and(is_sure))
         };
-        // These stand over the columns of an LL table.
-        let is_input_title =
-            text.to_ascii_lowercase().contains("symbol") || text.eq_ignore_ascii_case("lookahead");
-        !is_input_title && words.any(is_title)
+        self.title_words(text).any(names)
+    }
+
+    /// Whether a title is that of sets, items or a trace.
+    pub fn names_other(self, text: &str) -> bool {
+        let is_title = words(text).nth(MOST_TITLE_WORDS).is_none();
+        is_title && (self.names_set(text) || self.title_words(text).any(|word| is_among(word, OTHER_WORDS)))
+    }
+
+    /// Whether a column with this title is no part of the table.
+    pub fn is_aside(self, text: &str) -> bool {
+        self.names_other(text) || self.title_words(text).any(|word| is_among(word, NOTE_WORDS))
     }
 
     /// Whether `text` has the usual form of a row's label. A state may also have any other name.
@@ -131,10 +156,10 @@ impl Shape<'_> {
 
     /// Whether `text` holds an arrow that is not a terminal.
     pub fn has_arrow(self, text: &str) -> bool {
-        super::rules::has_arrow(self.lexicon, text)
+        rules::has_arrow(self.lexicon, text)
     }
 
-    fn is_item(self, text: &str) -> bool {
+    pub fn is_item(self, text: &str) -> bool {
         let dot = &self.lexicon.vocabulary().dot;
         let dotted = |line: &str| {
             dot.split_once(line)
@@ -194,7 +219,7 @@ impl Shape<'_> {
         let restates_rule = head.is_some_and(|head| !head.contains([' ', '\t', '|']));
         if restates_rule
             || self.is_item(line)
-            || self.is_aside(line) && !self.is_label(first)
+            || self.names_set(line)
             || line.to_ascii_lowercase().contains("conflict")
         {
             return false;

@@ -1,7 +1,7 @@
 //! Finds a table whose columns are held together only by spaces, by the symbols in its header.
 
-use super::grid::{self, Header};
-use super::{Parser, Pieces, Shape};
+use super::header::Header;
+use super::{Parser, Pieces, Shape, grid};
 use crate::notation::aligned::{self, Cut};
 use crate::notation::passage::{Line, Passage};
 
@@ -25,16 +25,21 @@ pub(super) fn read<'p>(passage: &'p Passage, shape: Shape) -> (Pieces, Vec<&'p L
                 continue;
             }
         }
-        let cells = cells(line, Cut::Phrases);
-        let starts_other = cells.len() > 1
-            && cells.iter().filter(|cell| shape.is_aside(cell)).count()
-                > usize::from(cells.iter().any(|cell| shape.is_goto_title(cell)));
-        in_other = !cells.is_empty() && (in_other || starts_other);
-        if !cells.is_empty() && !in_other {
-            rest.push(line);
-        }
+        in_other = is_in_other(line, in_other, shape);
+        rest.push(line);
     }
     (found, rest)
+}
+
+/// Whether a line is in an aligned grid of sets or steps, which lasts from its titles to a blank line.
+pub(super) fn is_in_other(line: &Line, was_in_other: bool, shape: Shape) -> bool {
+    let cells = cells(line, Cut::Phrases);
+    let are_titles = || {
+        let is_other = cells.iter().any(|cell| shape.names_other(cell))
+            && !cells.iter().any(|cell| shape.is_goto_title(cell));
+        cells.len() > 1 && is_other && !line.text.contains('=')
+    };
+    !cells.is_empty() && (was_in_other || are_titles())
 }
 
 fn cells(line: &Line, cut: Cut) -> Vec<&str> {
@@ -47,7 +52,7 @@ fn header_cut(line: &Line, shape: Shape, in_other: bool) -> Option<Cut> {
         let cells = cells(line, cut);
         let header = Header::of(&cells, shape).filter(|header| header.symbols > 0)?;
         let margin = header.headings.iter().take_while(|heading| heading.is_none()).count();
-        let is_sets = shape.is_aside(cells[0]) && margin == 1 || in_other && shape.is_label(cells[0]);
+        let is_sets = in_other && shape.is_label(cells[0]);
         let is_indented = line.text.starts_with("  ");
         let is_sure = match cut {
             Cut::Phrases => {
@@ -90,7 +95,10 @@ fn is_row(line: &Line, header: &Line, shape: Shape) -> bool {
         let numbered = head
             .split_once(['.', ')', ':'])
             .is_some_and(|(_, head)| shape.lexicon.nonterminal(head).is_some());
-        numbered || shape.lexicon.nonterminal(head).is_some() && !is_indented
+        let is_state = shape.parser == Parser::Lr
+            && phrases[0] == first
+            && (first.starts_with('(') || first.ends_with(':'));
+        numbered && !is_state || shape.lexicon.nonterminal(head).is_some() && !is_indented
     });
     if states_rule || is_header() {
         return false;

@@ -18,7 +18,7 @@ const FILLERS: &str = "a an the in to of class also indeed even still clearly ob
 const JOINERS: &str = "and or nor hence thus therefore so also even und y e et";
 /// A clause with one of these asks, supposes, or speaks of another grammar.
 const SUPPOSITIONS: &str = "if whether would could might may maybe perhaps unless determine decide check show prove \
-    suppose assume new modified rewritten resulting equivalent make language every";
+    suppose assume new modified rewritten resulting equivalent make language every resolves resolve removes avoids";
 /// After one of these, the class only names a method.
 const NOUNS: &str = "table tables parser parsers parsing parse item items automaton state states conflict conflicts \
     condition conditions collection construction method lookahead lookaheads language";
@@ -200,7 +200,9 @@ impl Said {
         for sentence in text.split_inclusive(['?', ':', '!']).flat_map(|part| part.split_inclusive(". ")) {
             let tokens = tokens(sentence, k);
             // `LL(1)? No.` and `LL(1): no` are about that class.
-            match (yes_or_no(sentence, vocabulary), asked.take()) {
+            // A lone letter after other text is likelier a symbol.
+            let is_letter = sentence.trim_matches([' ', '.']).len() == 1 && sentence.len() < text.len();
+            match (yes_or_no(sentence, vocabulary).filter(|_| !is_letter), asked.take()) {
                 (Some(answer), Some((topic, holds))) => {
                     self.claims.push((topic, answer == holds, line.number))
                 }
@@ -243,7 +245,13 @@ impl Said {
                     is_denied = true
                 }
                 Token::Word(word) if is_among(word, "conflict conflicts") && !is_supposed => {
-                    self.conflicts.push((is_denied || next == Some("free"), line));
+                    let after = || tokens[at + 1..].iter().take(REACH).map_while(word_of);
+                    let is_denied = is_denied
+                        || after().take(3).any(|word| is_among(word, "free cannot can't never not"));
+                    let is_settled = after().any(|word| {
+                        ["resolv", "remov", "disappear", "avoid"].iter().any(|stem| word.starts_with(stem))
+                    });
+                    self.conflicts.extend((!is_settled).then_some((is_denied, line)));
                 }
                 Token::Word(word) if is_among(word, "because since as but") => is_denied = false,
                 Token::Stop(',' | ';' | ':') => is_denied = false,

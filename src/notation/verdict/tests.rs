@@ -131,6 +131,8 @@ fn prose_may_speak_of_several_classes() {
         "Yes, it is not LALR(1).",
         "yes\nno",
         "Is it LALR(1)?",
+        "The conflict is resolved by the lookaheads.",
+        "See row: T",
         "It may be LALR(1).",
         "Yes, there is a conflict.",
         "The SLR(1) table has a conflict.",

@@ -53,6 +53,8 @@ fn grids_are_read_in_every_layout() {
         &[
             GRID,
             &under("| a | b | $ | S |"),
+            &under("| State | a (shift) | b (shift) | $ | S (goto) |"),
+            "| State | Symbol | Action |\n| 0 | a | s2 |\n| 0 | b | desplazar 3 |\n| 0 | S | 1 |\n| 1 | $ | aceptar |\n| 2 | a | s2 |\n| | b | s3 |\n| | S | 4 |\n| 3 | $ | reducir 2 |\n| 4 | $ | red. 1 |",
             &under("| a | b | $ | S | |"),
             &under("| S | a | b | EOF | S |"),
             &under("| # | a | b | $ | S |"),
@@ -87,6 +89,7 @@ fn spaces_lists_and_outlines_hold_tables_too() {
         &[
             "        ACTION          GOTO\nState   a    b    $     S\n-------------------------\n0       s2   s3         1\n1                 acc\n2       s2   s3         4\n3                 r2\n4                 r1",
             "   a  b  $   S\n0  s2 s3     1\n1        acc\n2  s2 s3     4\n3        r2\n4        r1",
+            "     a   b   $        S\n(0)  s2  s3           1\n(1)          acc\n(2)  s2  s3           4\n(3)          S -> b\n(4)          S -> aS",
             "State a b $ S\n0 s2 s3 - 1\n1 - - acc -\n2 s2 s3 - 4\n3 - - r2 -\n4 - - r1 -",
             "ACTION[0, a] = s2, ACTION[0, b] = s3\nGOTO[0, S] = 1\naction(1, $) = accept\nACTION[2,a] = shift 2\nACTION[2,b] = s3\nGOTO[I2, S] = I4\nACTION[3, $] = reduce S -> b\nACTION[4, $] = r1",
             "0:\n  a: s2\n  b: s3\n  S: 1\n1:\n  $: acc\n2: {a: s2, b: s3, S: 4}\n3:\n  $: [r2]\n4:\n  action:\n    $: r1",
@@ -105,6 +108,8 @@ fn a_table_with_no_lookahead_is_expanded() {
             "| | a | b | $ | S |\n| 0 | s2 | s3 | | 1 |\n| 1 | | | acc | |\n| 2 | s2 | s3 | | 4 |\n| 3 | r2 | | | |\n| 4 | r1 | | | |",
             "| | Action | a | b | S |\n| 0 | shift | 2 | 3 | 1 |\n| 1 | accept | | | |\n| 2 | s | 2 | 3 | 4 |\n| 3 | S -> b | | | |\n| 4 | 1 | | | |",
             "| State | ACTION | GOTO | | |\n| | | a | b | S |\n| 0 | shift | 2 | 3 | 1 |\n| 1 | acc | | | |\n| 2 | shift | 2 | 3 | 4 |\n| 3 | r2 | | | |\n| 4 | r1 | | | |",
+            "   a   b   $    S\n0  s2  s3       1\n1          acc\n2  s2  s3       4\n3      r2\n4      r1",
+            "| | a | b | $ | ε | S |\n| 0 | s2 | s3 | | | 1 |\n| 1 | | | acc | | |\n| 2 | s2 | s3 | | | 4 |\n| 3 | | | | r2 | |\n| 4 | | | | r1 | |",
             "| State | Action |\n| 0 | shift |\n| 1 | acc |\n| 2 | shift |\n| 3 | r2 |\n| 4 | r1 |\n\n| | a | b | S |\n| 0 | 2 | 3 | 1 |\n| 2 | 2 | 3 | 4 |",
         ],
     );
@@ -176,6 +181,11 @@ fn actions_in_a_cell_may_be_joined_by_anything() {
         let text = format!("| | a | $ |\n| 0 | {cell} | |\n| 1 | s1 | acc |\n| 3/6 | | |\n| 6&10 | | |");
         reading(RULES, 1, &text).split(';').next().unwrap().replace("a=", "")
     });
+}
+
+#[test]
+fn a_comma_in_an_outlined_rule_starts_no_further_cell() {
+    assert_eq!(reading("L -> L , E | E\nE -> a", 1, "0:\n  a: L -> L , E, s0"), "a=r1+s0");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod ll;
 mod lr;
+mod random;
 
 use std::sync::Arc;
 
