@@ -116,10 +116,11 @@ impl Marked {
     /// Marks what was read, and sends it to review where the rest could change the mark.
     pub fn of<T>(read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
         let mut marked = mark(&read.answer);
-        marked.review.extend(read.unread);
-        if marked.mistakes.iter().any(|mistake| mistake.code.starts_with("missing-")) {
-            marked.review.extend(read.skipped);
-        }
+        let lacks_something = !marked.review.is_empty()
+            || marked.mistakes.iter().any(|mistake| mistake.code.starts_with("missing-"));
+        // The reader's doubts name a line, so they come first.
+        let skipped = read.skipped.into_iter().filter(|_| lacks_something);
+        marked.review.splice(..0, read.unread.into_iter().chain(skipped));
         marked
     }
 }

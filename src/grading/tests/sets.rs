@@ -10,9 +10,9 @@ const SETS: &str = "kind = 'sets'";
 fn each_wrong_element_costs_one_of_the_size() {
     let answer = format!("{FIRST}{}", FOLLOW.replace("{c}", "{a}"));
     let result = mark(&exercise(RULES, &[SETS]), &answer);
-    assert_eq!(result.mistake_codes(), ["extra-element", "missing-element"]);
+    assert_eq!(result.mistake_codes(), ["missing-element", "extra-element"]);
     assert_eq!(result.score, 8.18, "2 of 11 entries");
-    assert_eq!(result.mistakes[1].reason.as_deref(), Some("S ⇒ A B c, where `c` follows B."));
+    assert_eq!(result.mistakes[0].reason.as_deref(), Some("S ⇒ A B c, where `c` follows B."));
 }
 
 #[test]
