@@ -1,6 +1,7 @@
 //! What headings, labels and cells look like, which is enough to find a table among other things.
 
 use super::{Heading, rules};
+use crate::analysis::lookahead::Lookahead;
 use crate::grammar::Symbol;
 use crate::notation::glyphs::without_remark;
 use crate::notation::lexicon::Lexicon;
@@ -78,6 +79,12 @@ impl Shape<'_> {
     fn symbol_heading(self, text: &str) -> Option<Heading> {
         if let (Some(Symbol::Nonterminal(id)), Parser::Lr) = (self.lexicon.symbol(text), self.parser) {
             return Some(Heading::Nonterminal(id));
+        }
+        // Over a column, ε is a terminal if the grammar has one of that name.
+        if text == "ε"
+            && let Some(Symbol::Terminal(terminal)) = self.lexicon.symbol("'ε'")
+        {
+            return Some(Heading::Lookahead(Lookahead::single(terminal)));
         }
         // Reading fails far more often than not here, and a failed `lookahead` prepares a message.
         let is_tuple = self.k > 1 && text.contains([',', '·']);

@@ -182,6 +182,7 @@ fn terminals_that_look_like_punctuation_stay_terminals() {
             ("1, 3", "1+3"),
         ],
     );
+    assert_eq!(reading("S -> 'ε' | a", 1, "| | ε | a | $ |\n| S | ε | a | |"), "S,'ε'=1 S,a=2");
     let dashes = "| | + | - | $ |\n| S | + | - | - |";
     assert_eq!(reading("S -> + | -", 1, dashes), "S,+=1 S,-=2");
 }
