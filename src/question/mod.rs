@@ -1,5 +1,6 @@
 //! One file for each kind of question, joining its keys, reference, blank form, reading and marking.
 
+mod automaton;
 mod classify;
 mod manual;
 mod sets;
@@ -19,6 +20,7 @@ pub(crate) trait KindVisitor {
 pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<sets::Keys>("sets");
     visitor.visit::<table::Keys>("table");
+    visitor.visit::<automaton::Keys>("automaton");
     visitor.visit::<classify::Keys>("classify");
     visitor.visit::<manual::Keys>("manual");
 }
