@@ -9,7 +9,7 @@ use super::{NamedGrammar, Problem, ReadFile, Source};
 use crate::grammar::{Draft, DraftError, Grammar};
 use crate::notation::glyphs::fold;
 use crate::notation::grammar::{Known, looks_like_yacc, read_precedence, read_rules, read_yacc};
-use crate::notation::passage::Line;
+use crate::notation::markup::grammar_lines;
 use crate::notation::vocabulary::Vocabulary;
 
 /// Each grammar by name. A faulty one keeps its name, so that questions on it raise no further error.
@@ -147,7 +147,7 @@ impl Rules {
         let draft = if looks_like_yacc(&self.text) {
             read_yacc(&self.text)
         } else {
-            read_rules(&Line::all_of(&self.text), known, vocabulary)
+            read_rules(&grammar_lines(&self.text, vocabulary), known, vocabulary)
         };
         draft.map_err(|errors| errors.into_iter().take(20).map(|error| self.problem(error)).collect())
     }

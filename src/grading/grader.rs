@@ -211,7 +211,8 @@ impl<'a> Grader<'a> {
 fn result_of(question: &Question, answer: Answer, mut marked: Marked) -> QuestionResult {
     let score = question.policy.score(question.points, marked.credit, marked.mistakes.len());
     let review = causes(&answer.file, &answer.doubts).chain(causes(&answer.file, &marked.review));
-    let review: Vec<_> = review.take(MAX_CAUSES).collect();
+    let pictures = causes(&answer.file, &answer.pictures).filter(|_| score < question.points);
+    let review: Vec<_> = review.chain(pictures).take(MAX_CAUSES).collect();
     if !review.is_empty() && !marked.mistakes.is_empty() {
         let message = "These mistakes are provisional, since they rest on the part that could be read.";
         marked.notes.insert(0, Note::new("provisional", message));

@@ -42,20 +42,16 @@ pub(super) fn submission(id: &str, files: &[File], refused: Vec<Refused>, outlin
     for Refused { name, cause } in refused {
         gathered.add(&name, Contents::of(Piece::unreadable(scope(id, &name, outline).question(), 0, cause)));
     }
-    let vocabulary = &outline.vocabulary;
+
     let answer = |(index, (file, piece)): (usize, (String, Piece))| {
         let question = &outline.questions[index];
-        (question.id.clone(), piece.into_answer(&file, Some(question), vocabulary))
+        (question.id.clone(), piece.into_answer(&file, Some(question)))
     };
     Submission {
         id: id.to_owned(),
         name: gathered.name,
         answers: gathered.answers.into_iter().map(answer).collect(),
-        unplaced: gathered
-            .unplaced
-            .into_iter()
-            .map(|(file, piece)| piece.into_answer(&file, None, vocabulary))
-            .collect(),
+        unplaced: gathered.unplaced.into_iter().map(|(file, piece)| piece.into_answer(&file, None)).collect(),
     }
 }
 

@@ -100,10 +100,13 @@ impl Search<'_> {
                 .map(|(question, rank, rest)| (Opens::Question(question), rank, rest));
             let opening = named.or_else(|| {
                 let marker = marker.as_ref()?;
+                let is_listed = Shape::of(&marker.rest) == Shape::Rule
+                    || (outranked(marker)
+                        && place.list.is_some_and(|(next, ..)| marker.number() == Some(next)));
                 let opens =
                     self.follow(marker, outranked(marker), top.is_some(), &markers[index + 1..], &mut place);
                 if let (None, Some(Opens::Question(question))) = (opens, self.opens(&marker.path))
-                    && !outranked(marker)
+                    && !is_listed
                 {
                     place.found.passed_over.push((index, question));
                 }

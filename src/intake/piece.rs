@@ -3,8 +3,7 @@
 use super::{Answer, QuestionOutline};
 use crate::notation::answers::Doubt;
 use crate::notation::markup::Reduced;
-use crate::notation::passage::Block;
-use crate::notation::vocabulary::Vocabulary;
+use crate::notation::passage::Passage;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Piece {
@@ -52,34 +51,20 @@ impl Piece {
         self.content.pictures.append(&mut other.content.pictures);
     }
 
-    pub fn into_answer(
-        self,
-        file: &str,
-        question: Option<&QuestionOutline>,
-        vocabulary: &Vocabulary,
-    ) -> Answer {
-        let Reduced { passage, mut doubts, pictures, .. } = self.content;
-        if !pictures.is_empty()
-            && !question.is_some_and(|question| is_typed(question.kind, &passage.blocks, vocabulary))
-        {
-            doubts.extend(pictures.into_iter().take(5));
+    /// `question` is `None` for a piece that has no place.
+    pub fn into_answer(self, file: &str, question: Option<&QuestionOutline>) -> Answer {
+        let Reduced { passage, mut doubts, mut pictures, .. } = self.content;
+        pictures.truncate(5);
+        match question {
+            Some(question) if is_typed(question.kind, &passage) => pictures.clear(),
+            Some(_) if !passage.is_blank() => {}
+            _ => doubts.append(&mut pictures),
         }
-        Answer { file: file.to_owned(), source: self.source, passage, doubts }
+        Answer { file: file.to_owned(), source: self.source, passage, doubts, pictures }
     }
 }
 
-/// Whether the text has the shape of a whole answer, so that a picture beside it only illustrates it.
-fn is_typed(kind: &str, blocks: &[Block], vocabulary: &Vocabulary) -> bool {
-    let has_grid = blocks.iter().any(|block| matches!(block, Block::Grid(_)));
-    let any_line =
-        |test: &dyn Fn(&str) -> bool| blocks.iter().filter_map(Block::as_line).any(|line| test(&line.text));
-    match kind {
-        "table" | "trace" => has_grid,
-        "sets" => has_grid || any_line(&|text| text.contains('=')),
-        "automaton" => {
-            any_line(&|text| text.contains('→') || text.contains("->"))
-                && any_line(&|text| vocabulary.goto.occurs_in(text))
-        }
-        _ => false,
-    }
+/// Whether the text has the shape of a whole answer, so that a picture beside it is only working.
+fn is_typed(kind: &str, passage: &Passage) -> bool {
+    matches!(kind, "table" | "trace") && passage.grids().next().is_some()
 }

@@ -151,15 +151,32 @@ impl Document<'_> {
                 _ => pieces.push(piece),
             }
         }
-        let is_unanswered = |(_, question): &&(usize, usize)| {
-            headings.openings.iter().all(|o| o.opens != Opens::Question(*question))
-        };
-        if let Some(&(block, question)) = headings.passed_over.iter().find(is_unanswered) {
-            let id = &self.outline.questions[question].id;
-            let cause = format!("this may open the answer to {id} or continue a list; {}", self.advice());
-            pieces.push(Piece::unreadable(None, blocks[block].line_number(), cause));
-        }
+        pieces.extend(self.overlooked(&pieces, headings, blocks));
         pieces
+    }
+
+    /// A doubt for a question with no heading, if its answer may stand under one that was not recognised.
+    fn overlooked(&self, pieces: &[Piece], headings: &Headings, blocks: &[Block]) -> Option<Piece> {
+        let questions = &self.outline.questions;
+        let opened: Vec<Opens> = headings.openings.iter().map(|opening| opening.opens).collect();
+        let unopened = (0..questions.len()).filter(|&question| !opened.contains(&Opens::Question(question)));
+        unopened.into_iter().find_map(|question| {
+            let label = headings.passed_over.iter().find(|(_, own)| *own == question);
+            let line = label.map(|&(block, _)| blocks[block].line_number()).or_else(|| {
+                let before = pieces
+                    .iter()
+                    .filter(|piece| piece.question < Some(question))
+                    .max_by_key(|piece| piece.question)?;
+                tidy::further_answer(
+                    &before.content.passage,
+                    &questions[before.question?],
+                    &questions[question],
+                    &self.outline.vocabulary,
+                )
+            })?;
+            let cause = format!("the answer to {} may start here; {}", questions[question].id, self.advice());
+            Some(Piece::unreadable(None, line, cause))
+        })
     }
 
     /// A picture on the title page is a logo.

@@ -33,6 +33,8 @@ pub(crate) struct Answer {
     pub passage: Passage,
     /// Why the passage may not be the whole answer. Any entry sends it to review.
     pub doubts: Vec<Doubt>,
+    /// Pictures that may hold the rest of the answer. They send it to review unless it is right without them.
+    pub pictures: Vec<Doubt>,
 }
 
 #[derive(Clone, Debug, Default)]

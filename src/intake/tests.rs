@@ -21,7 +21,8 @@ fn read(ids: &str, files: &[(&str, &[u8])]) -> Submission {
 
 /// Each answer as `id=text`, with `?` after a doubtful one, and a `?` for each unplaced piece.
 fn summary(submission: &Submission) -> String {
-    let doubt = |answer: &Answer| if answer.doubts.is_empty() { "" } else { "?" };
+    let doubt =
+        |answer: &Answer| if answer.doubts.is_empty() && answer.pictures.is_empty() { "" } else { "?" };
     let answers = submission
         .answers
         .iter()
@@ -51,6 +52,8 @@ fn yaml_keys_are_text() {
             ("2:\n  a: x\n  b: |\n    y", "2a=x ; 2b=y"),
             ("2a: x\n2a: x\n2b: x\n2b: y", "2a=x ; 2b=x\ny?"),
             ("2a: x\n9: y", "2a=x ; ?"),
+            ("2a: |\n  x\n  2b: |\n  y\n1.1 |\n  z", "1.1=z ; 2a=x ; 2b=y"),
+            ("2a: |\n  x\ntable: y", "2a=  x\ntable: y ; ?"),
             ("# a template\n2a: |\n  # write here\n\n# next\n2b:  # or here\n", ""),
         ],
     );
@@ -164,6 +167,9 @@ fn answers_are_found_under_headings() {
                 "# Problem 1\nFIRST(S) = {a}\n# Problem 2\n(a) x\n(b) y\n# Problem 9\nz",
                 "2=(a) x\n(b) y ; ? ; ?",
             ),
+            ("# 1b\ny\n# The last one\nz", "1b=y\n#The last one\nz ; ?"),
+            ("Problem 1b\ny\n2. z", "1b=y\n2. z ; ?"),
+            ("**1**\n(a) x\n**2**\nz", "1a=x ; 2=z"),
             ("# 2\n![table](table.png)", "2=?"),
             ("# 2\n![automaton](dfa.png)\n| | a |\n| 0 | s1 |", "2=[¦a][0¦s1]"),
         ],
@@ -176,6 +182,8 @@ fn answers_are_found_under_headings() {
     );
     let sections = "\\section{Sets}\\subsection{First}\nx\n\\subsection{Follow}\ny\n\\section{Table}\nz";
     let nested = "\\begin{enumerate}\n\\item\n\\begin{enumerate}\n\\item x\n\\item y\n\\end{enumerate}\n\\item z\\end{enumerate}";
+    let counted = "\\def\\next{\\stepcounter{n}\\section*{Task \\arabic{n}}}\\setcounter{n}{1}\n\\next\nz";
+    check("7.tex", "1 2", &[(counted, "2=z")]);
     let sections = sections.replace("}\\s", "}\n\\s");
     check(
         "7.tex",

@@ -2,7 +2,7 @@
 
 use super::markers::{Marker, Rank};
 use super::{QuestionOutline, ids};
-use crate::notation::passage::{Block, Passage};
+use crate::notation::passage::{Block, Line, Passage};
 use crate::notation::vocabulary::Vocabulary;
 
 /// From a line such as `Name: Student One` near the top.
@@ -18,21 +18,49 @@ fn has_arrow(text: &str) -> bool {
     text.contains('→') || text.contains("->")
 }
 
-/// Whether it has a table, a set, an item or a verdict. Rules alone are the restated grammar.
-pub(super) fn looks_like_answer(passage: &Passage, vocabulary: &Vocabulary) -> bool {
-    let is_answer = |text: &str| {
-        let is_set =
-            [&vocabulary.first, &vocabulary.follow].iter().any(|term| term.strip_word(text).is_some());
-        let first_word = text.split([' ', ',', '.']).next().unwrap_or("");
-        (is_set && text.contains(['=', '{']))
-            || (has_arrow(text) && (text.contains('·') || text.contains(" . ")))
-            || ["yes", "no"].iter().any(|word| first_word.eq_ignore_ascii_case(word))
+/// The kind of question that a block looks like an answer to. Rules alone are the restated grammar.
+fn kind_shown(block: &Block, vocabulary: &Vocabulary) -> Option<&'static str> {
+    let text = match block {
+        Block::Grid(grid) => return (grid.rows.len() > 2 && grid.width() > 2).then_some("table"),
+        Block::Line(line) | Block::Heading(line) => line.text.trim(),
     };
-    let aligned =
-        passage.lines().filter(|line| !has_arrow(&line.text) && line.text.trim().contains("   ")).count();
-    passage.grids().any(|grid| grid.rows.len() > 2 && grid.width() > 2)
-        || passage.lines().any(|line| is_answer(line.text.trim()))
-        || aligned > 3
+    let is_set = [&vocabulary.first, &vocabulary.follow].iter().any(|term| term.strip_word(text).is_some());
+    let verdict = text.strip_prefix("answer: ").unwrap_or(text).split([' ', ',', '.']).next().unwrap_or("");
+    if is_set && text.contains(['=', '{']) {
+        Some("sets")
+    } else if has_arrow(text) && (text.contains('·') || text.contains(" . ")) {
+        Some("automaton")
+    } else {
+        ["yes", "no"].iter().any(|word| verdict.eq_ignore_ascii_case(word)).then_some("classify")
+    }
+}
+
+pub(super) fn looks_like_answer(passage: &Passage, vocabulary: &Vocabulary) -> bool {
+    let is_aligned = |line: &&Line| !has_arrow(&line.text) && line.text.trim().contains("   ");
+    passage.blocks.iter().any(|block| kind_shown(block, vocabulary).is_some())
+        || passage.lines().filter(is_aligned).count() > 3
+}
+
+/// The line at which the answer to `own` may run on into one to `next`: at a heading that is no part of an
+/// answer, or at something of the shape that `next` asks for.
+pub(super) fn further_answer(
+    passage: &Passage,
+    own: &QuestionOutline,
+    next: &QuestionOutline,
+    vocabulary: &Vocabulary,
+) -> Option<usize> {
+    const PARTS: [&str; 9] =
+        ["first", "follow", "nullable", "action", "goto", "state", "i", "grammar", "augmented"];
+    let is_foreign = |block: &&Block| matches!(block, Block::Heading(line) if !ids::words(&line.text).iter().any(|word| PARTS.contains(&word.as_str())));
+    let shape = |kind| if kind == "trace" { "table" } else { kind };
+    let mut alike =
+        passage.blocks.iter().filter(|block| kind_shown(block, vocabulary) == Some(shape(next.kind)));
+    let surplus = match shape(own.kind) {
+        kind if kind != shape(next.kind) => alike.next(),
+        "table" | "classify" => alike.nth(1),
+        _ => None,
+    };
+    passage.blocks.iter().skip(1).find(is_foreign).or(surplus).map(Block::line_number)
 }
 
 /// Takes `Question 2` off the top of the file for question 2.

@@ -2,122 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::entries::{
+    RawEntry, after_dash, dedented, entries_at, indent, is_block_header, is_void, key_and_rest,
+};
 use super::{Node, Value, flow, scalar};
 use crate::intake::limits::ALIASED_VALUES;
 use crate::notation::markup::{SourceLine, limits};
-
-/// A key or dash, the rest of its line, and the lines under it.
-pub(super) struct RawEntry<'t, 'l> {
-    pub key: String,
-    pub first: SourceLine<'t>,
-    pub body: &'l [SourceLine<'t>],
-}
-
-/// Blank, or a comment.
-pub(super) fn is_void(text: &str) -> bool {
-    let text = text.trim();
-    text.is_empty() || text.starts_with('#')
-}
-
-fn indent(text: &str) -> usize {
-    let width = |c| if c == '\t' { 4 } else { 1 };
-    text.chars().take_while(|c| c.is_whitespace()).map(width).sum()
-}
-
-pub(super) fn is_block_header(text: &str) -> bool {
-    let Some(rest) = text.strip_prefix(['|', '>']) else { return false };
-    is_void(rest.trim_start_matches(|c: char| matches!(c, '+' | '-' | '1'..='9'))) && !rest.contains('|')
-}
-
-/// Without the indentation that all the lines share.
-pub(super) fn dedented<'t>(lines: &[SourceLine<'t>]) -> impl Iterator<Item = SourceLine<'t>> {
-    let margins = lines.iter().filter(|(_, text)| !text.trim().is_empty());
-    let margin = margins
-        .map(|(_, text)| &text[..text.len() - text.trim_start().len()])
-        .min_by_key(|margin| margin.len());
-    lines.iter().map(move |&(line, text)| (line, text.strip_prefix(margin.unwrap_or("")).unwrap_or(text)))
-}
-
-/// The key and the rest of a line such as `prefix: a b`.
-fn key_and_rest(text: &str) -> Option<(String, &str)> {
-    let text = text.trim();
-    if let Some((key, rest)) = scalar::quoted(text)
-        && let Some(rest) = rest.trim_start().strip_prefix([':', '：'])
-    {
-        return Some((key, rest.trim()));
-    }
-    let ends_key = |&(at, colon): &(usize, &str)| {
-        let after = &text[at + colon.len()..];
-        colon != ":" || after.is_empty() || after.starts_with(char::is_whitespace) || is_block_header(after)
-    };
-    let (at, colon) = text.match_indices([':', '：']).take(4).find(ends_key)?;
-    let key = text[..at].trim_end();
-    let is_text = key.is_empty()
-        || (key.len() > 1 && (key.starts_with(['|', '[', '{']) || key.starts_with("- ")))
-        || key.contains("//");
-    (!is_text).then(|| (key.to_owned(), text[at + colon.len()..].trim()))
-}
-
-fn after_dash(text: &str) -> Option<&str> {
-    text.trim()
-        .strip_prefix('-')
-        .filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
-        .map(str::trim)
-}
-
-/// The lines before the first top-level key, and the entries. A key that `is_own` always starts an entry.
-pub(super) fn top_entries<'t, 'l>(
-    lines: &'l [SourceLine<'t>],
-    is_own: impl Fn(&str) -> bool,
-    is_inner: impl Fn(&str) -> bool,
-) -> (&'l [SourceLine<'t>], Vec<RawEntry<'t, 'l>>) {
-    let margin = lines.iter().find(|(_, text)| !is_void(text)).map_or(0, |(_, text)| indent(text));
-    let mut starts: Vec<(usize, String, &str)> = Vec::new();
-    // Whether the text of the current entry stands at the margin, if it has begun.
-    let mut is_flush = Some(false);
-    for (index, &(_, text)) in lines.iter().enumerate() {
-        let depth = indent(text);
-        if (depth > margin + 1 && is_flush.is_some()) || is_void(text) {
-            continue;
-        }
-        let starts_entry = |(key, rest): &(String, &str)| {
-            if depth > margin {
-                // One stray space before a key.
-                return is_block_header(rest) && !is_inner(key) && is_own(key);
-            }
-            is_own(key)
-                || (is_flush == Some(false) && (starts.is_empty() || !is_inner(key)))
-                || (is_block_header(rest) && !is_inner(key))
-        };
-        let tight = || {
-            text.split_once(':')
-                .map(|(key, rest)| (key.trim().to_owned(), rest.trim()))
-                .filter(|(key, _)| key.len() < 40 && is_own(key))
-        };
-        match (depth <= margin + 1).then(|| key_and_rest(text).or_else(tight).filter(starts_entry)).flatten()
-        {
-            Some((key, rest)) => {
-                is_flush = (!is_block_header(rest)).then_some(false);
-                starts.push((index, key, rest));
-            }
-            None => is_flush = is_flush.or(Some(depth <= margin)),
-        }
-    }
-    (&lines[..starts.first().map_or(lines.len(), |start| start.0)], entries_at(lines, starts))
-}
-
-fn entries_at<'t, 'l>(
-    lines: &'l [SourceLine<'t>],
-    starts: Vec<(usize, String, &'t str)>,
-) -> Vec<RawEntry<'t, 'l>> {
-    let ends: Vec<usize> = starts.iter().skip(1).map(|start| start.0).chain([lines.len()]).collect();
-    let entry = |((index, key, rest), end): ((usize, String, &'t str), usize)| RawEntry {
-        key,
-        first: (lines[index].0, rest),
-        body: &lines[index + 1..end],
-    };
-    starts.into_iter().zip(ends).map(entry).collect()
-}
 
 /// Holds the anchors of one file, each with its size.
 #[derive(Default)]

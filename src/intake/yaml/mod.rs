@@ -4,6 +4,7 @@
 //! the file is cut at its top-level keys, and each value is taken for structure only as far as it is one.
 
 mod block;
+mod entries;
 mod flow;
 mod outline;
 mod scalar;
@@ -13,7 +14,8 @@ use super::document::Scope;
 use super::ids::{self, Ids};
 use super::piece::{Contents, Piece};
 use crate::notation::markup::{self, Hints, Page, SourceLine};
-use block::{Parser, RawEntry};
+use block::Parser;
+use entries::{RawEntry, TopLevel};
 
 /// A value, with the line on which it starts.
 #[derive(Clone, Debug)]
@@ -48,7 +50,7 @@ pub(super) fn read(text: &str, scope: &Scope, outline: &Outline) -> Option<Conte
     }
     lines.retain(|(_, text)| !matches!(text.trim_end(), "---" | "...") && !text.starts_with("%YAML"));
     let mut reader = Reader { outline, parser: Parser::default(), contents: Contents::default() };
-    let is_flow = lines.iter().find(|(_, text)| !block::is_void(text))?.1.trim_start().starts_with('{');
+    let is_flow = lines.iter().find(|(_, text)| !entries::is_void(text))?.1.trim_start().starts_with('{');
     if let Scope::Question(question) = *scope {
         reader.one_answer(question, &lines);
     } else if is_flow {
@@ -59,13 +61,6 @@ pub(super) fn read(text: &str, scope: &Scope, outline: &Outline) -> Option<Conte
         reader.one_answer(question, &lines);
     }
     Some(reader.contents)
-}
-
-/// Keys that belong inside an answer. At the margin, their author forgot to indent them.
-fn is_inner_key(key: &str) -> bool {
-    const KEYS: &str = "answer prefix lookahead nonterminal state items rules left ambiguous table first follow \
-                        nullable predict action goto transitions i on";
-    ids::words(key).first().is_some_and(|word| KEYS.split(' ').any(|known| known == word))
 }
 
 struct Reader<'t, 'a> {
@@ -101,15 +96,16 @@ impl<'t> Reader<'t, '_> {
     /// False if no key is a question's or a reserved one. `prefix` is the key that they stand under.
     fn entries(&mut self, lines: &[SourceLine<'t>], prefix: &str) -> bool {
         let question_of = |key: &str| match prefix {
+            "" if is_reserved(key) && self.outline.questions.iter().all(|own| own.id != key) => None,
             "" => ids::question(key, self.outline),
             _ => ids::question(&format!("{prefix} {key}"), self.outline)
                 .or_else(|| ids::question(key, self.outline)),
         };
-        let is_own = |key: &str| question_of(key).is_some() || self.is_group(key) || is_reserved(key);
-        let (stray, entries) = block::top_entries(lines, is_own, is_inner_key);
+        let is_own = |key: &str| is_reserved(key) || question_of(key).is_some() || self.is_group(key);
+        let TopLevel { stray, entries, absorbed } = entries::top_level(lines, is_own);
         let questions: Vec<_> = entries.iter().map(|entry| question_of(&entry.key)).collect();
         let mut recognised = false;
-        if let Some(&(line, _)) = stray.iter().find(|(_, text)| !block::is_void(text)) {
+        if let Some(&(line, _)) = stray.iter().find(|(_, text)| !entries::is_void(text)) {
             let text = Node { line, value: Value::Text(stray.to_vec()) };
             self.add(
                 None,
@@ -131,6 +127,13 @@ impl<'t> Reader<'t, '_> {
             recognised |= question.is_some() || is_reserved(&entry.key) || entry.first.1.starts_with('|');
             self.add(question, &entry.key, &node, source(entry));
         }
+        if let Some(line) = absorbed.filter(|_| {
+            self.contents.pieces.iter().filter(|piece| piece.question.is_some()).count()
+                < self.outline.questions.len()
+        }) {
+            let cause = "this line is not indented, but names no question; indent it, or correct the id";
+            self.contents.pieces.push(Piece::unreadable(None, line, cause));
+        }
         recognised
     }
 
@@ -141,7 +144,7 @@ impl<'t> Reader<'t, '_> {
     }
 
     fn json(&mut self, lines: &[SourceLine<'t>], scope: &Scope) {
-        let start = lines.iter().position(|(_, text)| !block::is_void(text)).unwrap_or(0);
+        let start = lines.iter().position(|(_, text)| !entries::is_void(text)).unwrap_or(0);
         let node = match flow::parse(&lines[start..], &mut self.parser) {
             Ok(node) => node,
             Err(line) => {
@@ -214,9 +217,9 @@ fn is_reserved(key: &str) -> bool {
 /// The value as it was written, without the comments that introduce the next one.
 fn source(entry: &RawEntry) -> String {
     let end = entry.body.iter().rposition(|(_, text)| !text.starts_with('#') && !text.trim().is_empty());
-    let first = Some(entry.first.1).filter(|text| !text.is_empty() && !block::is_block_header(text));
+    let first = Some(entry.first.1).filter(|text| !text.is_empty() && !entries::is_block_header(text));
     let mut source = first.map_or_else(String::new, |text| format!("{text}\n"));
-    for (_, text) in block::dedented(&entry.body[..end.map_or(0, |end| end + 1)]) {
+    for (_, text) in entries::dedented(&entry.body[..end.map_or(0, |end| end + 1)]) {
         source.push_str(text);
         source.push('\n');
     }

@@ -39,6 +39,7 @@ fn markup_of(text: &str) -> Option<Format> {
     let is_fenced = starts("```") || ["> ", "- ", "* ", "`"].into_iter().any(all_start);
     if has_command
         && !is_fenced
+        && !text.contains("%prec")
         && (text.contains("\\\\") || text.lines().any(math::is_used_in) || text.contains('&'))
     {
         return Some(Format::Latex);

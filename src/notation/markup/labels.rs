@@ -24,7 +24,7 @@ impl Style {
         let sign = sample.trim_matches(|c: char| !c.is_alphanumeric());
         if sign == "i" || sample.contains("roman") {
             Self::Roman
-        } else if sign == "a" || ["alpha", "latin", "letter"].iter().any(|name| sample.contains(name)) {
+        } else if sign == "a" || ["alph", "latin", "letter"].iter().any(|name| sample.contains(name)) {
             Self::Letter
         } else {
             Self::Number

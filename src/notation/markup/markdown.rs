@@ -172,7 +172,7 @@ impl Writer<'_> {
             self.page.underline();
         } else if is_run_of('-') || is_run_of('_') || is_run_of('─') || trimmed == "***" {
             // A rule under the header of aligned columns must not part it from them.
-        } else if let Some(title) = heading(trimmed).filter(|_| !self.fenced) {
+        } else if let Some(title) = heading(trimmed).or(bold_title(trimmed)).filter(|_| !self.fenced) {
             self.page.write(line, &self.inline.cell(title).replace('\n', " "));
             self.page.end_heading();
         } else if let Some(rest) = without_picture(text) {
@@ -208,6 +208,14 @@ fn heading(text: &str) -> Option<&str> {
         return Some(title.trim_end_matches('#'));
     }
     (!title.contains(['#', '\t']) && !title.contains("  ") && !title.starts_with(' ')).then_some(title)
+}
+
+/// A line set in bold, unless it has a label such as `2.`, which may be one of a list that is not bold.
+fn bold_title(text: &str) -> Option<&str> {
+    let title = text.strip_prefix("**")?.strip_suffix("**").filter(|title| !title.contains('*'))?;
+    let is_word = title.starts_with(char::is_alphabetic)
+        && !title.chars().skip(1).take(2).any(|c| c == '.' || c == ')');
+    (is_word || title.parse::<usize>().is_ok()).then_some(title)
 }
 
 fn without_picture(text: &str) -> Option<String> {

@@ -55,12 +55,10 @@ pub(super) fn span(text: &str, at_start: bool, customary: bool) -> Option<(&str,
     }
     // As in a row of a trace: `$E   id$`.
     let has_columns = trimmed.contains("  ") || trimmed.contains('\t');
-    let is_tight = trimmed.len() == content.len() || mark == "$$";
     let is_one_word = !trimmed.contains(' ');
-    let is_formula = trimmed.contains('=') && trimmed.contains('(');
-    let is_rule = trimmed.split_whitespace().nth(1).is_some_and(|word| ["->", "→"].contains(&word));
+    let is_tight = trimmed.len() == content.len() || mark == "$$" || (is_whole && customary);
     let is_label = is_one_word && trimmed.contains('_') && trimmed.len() <= 5;
-    let likely = customary || is_label || (is_whole && (is_one_word || is_formula || is_rule));
+    let likely = customary || is_label || is_whole;
     let is_trace_row = has_columns && !has_command(content) && !content.contains("\\{");
     (!is_trace_row && (is_evident(trimmed) || (is_tight && likely))).then_some((content, rest))
 }

@@ -149,6 +149,7 @@ fn latex_is_set_as_text() {
         &[
             ("\\newcommand{\\set}[1]{\\{#1\\}}\\def\\e{\\varepsilon}\n$\\set{\\id, \\e}$ % why", "{id, ε}"),
             ("$E^{\\prime} \\to F^* \\sout{b}\\langle T \\rangle q_{36}$", "E' → F* ⟨T⟩ q_36"),
+            ("\\{``,''\\} E\\' \\iffalse old \\fi\\tag{2}", "{\",\"} E'   (2)"),
             ("$A \\to \\mystery{b}$", "A → \\mystery{b}"),
             ("F(A) = \\{a, $\\}\\\\ F(B) = \\{$\\}", "F(A) = {a, $}\nF(B) = {$}"),
             (

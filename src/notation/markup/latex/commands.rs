@@ -49,9 +49,9 @@ const DROPS: [&str; 4] = [
     "label vspace cline hhline rowcolor cellcolor columncolor arrayrulecolor color textcolor colorbox phantom \
      hphantom vphantom pagestyle thispagestyle usepackage documentclass usetikzlibrary geometry title author \
      date footnote cite ref eqref sout st xout cancel bcancel xcancel scalebox rotatebox raisebox parbox \
-     adjustbox noalign captionsetup lstset hypersetup pagenumbering newcounter stepcounter href tag SetRow \
+     adjustbox noalign captionsetup lstset hypersetup pagenumbering newcounter href SetRow \
      SetCell linespread",
-    "setlength addtolength setcounter addtocounter resizebox rule fcolorbox multirow fontsize",
+    "setlength addtolength newcolumntype resizebox rule fcolorbox multirow fontsize",
     "definecolor specialrule rowcolors newenvironment renewenvironment addcontentsline",
 ];
 

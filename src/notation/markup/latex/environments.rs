@@ -39,11 +39,12 @@ const DRAWINGS: [&str; 6] = ["tikzpicture", "picture", "forest", "tikzcd", "pspi
 const PROBLEMS: [&str; 6] = ["problem", "question", "exercise", "task", "homeworkProblem", "aufgabe"];
 
 /// A numbered list that is being set.
+#[derive(Clone)]
 pub(super) struct List {
     /// With `{}` for the number.
     pattern: String,
     style: Option<Style>,
-    count: usize,
+    counter: String,
 }
 
 impl List {
@@ -62,9 +63,11 @@ impl List {
             None if depth == 1 => ("({})".to_owned(), Style::Letter),
             None => ("{}.".to_owned(), if depth == 0 { Style::Number } else { Style::Roman }),
         };
-        let start =
-            options.split(',').find_map(|option| option.strip_prefix("start=")?.parse::<usize>().ok());
-        Self { pattern, style: Some(style), count: start.unwrap_or(1).saturating_sub(1) }
+        Self {
+            pattern,
+            style: Some(style),
+            counter: format!("enum{}", labels::label(Style::Roman, depth + 1)),
+        }
     }
 }
 
@@ -103,14 +106,24 @@ impl Renderer<'_> {
             let title = argument.or(options.clone()).map(|title| self.text(title)).unwrap_or_default();
             self.problem(line, &title);
         }
+        if matches!(name, "solution" | "answer") {
+            self.page.line(line, "Solution");
+        }
         let depth = self.lists.iter().filter(|list| list.style.is_some()).count();
         let list = match name {
             "enumerate" | "questions" | "parts" | "subparts" | "compactenum" => {
                 let options = options.map(|options| self.source(options)).unwrap_or_default();
-                Some(List::numbered(&options, if name == "parts" { 1 } else { depth }))
+                let list = List::numbered(&options, if name == "parts" { depth.max(1) } else { depth });
+                let start = options
+                    .split(',')
+                    .find_map(|option| option.strip_prefix("start=")?.parse::<usize>().ok());
+                if !options.contains("resume") {
+                    self.counters.insert(list.counter.clone(), start.unwrap_or(1).saturating_sub(1));
+                }
+                Some(list)
             }
             "itemize" | "description" | "compactitem" => {
-                Some(List { pattern: String::new(), style: None, count: 0 })
+                Some(List { pattern: String::new(), style: None, counter: String::new() })
             }
             _ => None,
         };
@@ -121,10 +134,10 @@ impl Renderer<'_> {
     }
 
     fn problem(&mut self, line: usize, title: &str) {
-        self.problems += 1;
-        let is_number = title.starts_with(|c: char| c.is_ascii_digit()) && !title.contains("p");
+        let number = self.step("problem");
+        let is_number = title.starts_with(|c: char| c.is_ascii_digit()) && !title.contains('p');
         let heading =
-            if is_number { format!("Problem {title}") } else { format!("Problem {} {title}", self.problems) };
+            if is_number { format!("Problem {title}") } else { format!("Problem {number}: {title}") };
         self.page.write(line, &heading);
         self.page.end_heading();
     }
@@ -141,9 +154,8 @@ impl Renderer<'_> {
         // After `\question` the brackets hold points, and after `\item` they may hold an LR item.
         let given = given.filter(|label| !self.hints.has_arrow(label)).inspect(|_| *span = ahead);
         let label = given.filter(|_| name == "item").or_else(|| {
-            let list = self.lists.last_mut()?;
-            list.count = list.count.saturating_add(1);
-            Some(list.pattern.replacen("{}", &labels::label(list.style?, list.count), 1))
+            let List { pattern, style, counter } = self.lists.last()?.clone();
+            Some(pattern.replacen("{}", &labels::label(style?, self.step(&counter)), 1))
         });
         self.page.write(line, &label.unwrap_or_default());
         self.page.space();
@@ -158,12 +170,12 @@ impl Renderer<'_> {
         let title = self.text(title);
         let number = match name {
             "section" if !is_starred => {
-                self.section = (self.section.0 + 1, 0);
-                self.section.0.to_string()
+                self.counters.remove("subsection");
+                self.step("section").to_string()
             }
             "subsection" if !is_starred => {
-                self.section.1 += 1;
-                format!("{}.{}", self.section.0, self.section.1)
+                let own = self.step("subsection");
+                format!("{}.{own}", self.counters.get("section").unwrap_or(&0))
             }
             _ => String::new(),
         };

@@ -72,6 +72,11 @@ impl Macros {
                 output.push(token);
                 continue;
             };
+            if name == "iffalse" {
+                while input.0.pop().is_some_and(|skipped| !matches!(skipped.command(), Some("fi" | "else"))) {
+                }
+                continue;
+            }
             if self.define(name, &mut input) {
                 continue;
             }

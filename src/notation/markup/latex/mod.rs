@@ -1,7 +1,9 @@
 //! LaTeX, in three steps: cut into tokens, expand the document's own macros, and set what is left as text.
 
 mod commands;
+mod counters;
 mod environments;
+mod invoke;
 mod macros;
 mod render;
 mod tokens;

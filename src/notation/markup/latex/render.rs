@@ -1,8 +1,8 @@
-//! Sets expanded LaTeX tokens as plain text. An unknown command stays in the text, for a reader to query.
+//! Sets expanded LaTeX tokens as plain text.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::commands::{self, Meaning};
 use super::environments::List;
 use super::tokens::{self, Kind, Token};
 use crate::notation::markup::{self, Cell, Hints, Page, limits};
@@ -28,11 +28,9 @@ pub(super) struct Renderer<'a> {
     pub hints: &'a Hints<'a>,
     pub page: &'a mut Page,
     pub lists: Vec<List>,
-    /// The numbers of the current section and subsection.
-    pub section: (usize, usize),
-    pub problems: usize,
+    pub counters: BTreeMap<String, usize>,
     /// For each open `\left`, whether it is a brace.
-    fences: Vec<bool>,
+    pub fences: Vec<bool>,
     depth: usize,
 }
 
@@ -45,8 +43,7 @@ impl<'a> Renderer<'a> {
             hints,
             page,
             lists: Vec::new(),
-            section: (0, 0),
-            problems: 0,
+            counters: BTreeMap::new(),
             fences: Vec::new(),
             depth: 0,
         }
@@ -100,7 +97,7 @@ impl<'a> Renderer<'a> {
         self.delimited(span, '[', ']')
     }
 
-    fn delimited(&self, span: &mut Span, open: char, close: char) -> Option<Span> {
+    pub fn delimited(&self, span: &mut Span, open: char, close: char) -> Option<Span> {
         self.peek(span).filter(|token| token.kind == Kind::Char(open))?;
         let end = span.clone().take(200).find(|&at| self.tokens[at].kind == Kind::Char(close))?;
         let inside = span.start + 1..end;
@@ -155,7 +152,7 @@ impl<'a> Renderer<'a> {
                 Kind::Char('$') => self.dollar(line, &mut span, mode),
                 Kind::Char(sign @ ('_' | '^')) => self.script(*sign, line, &mut span),
                 Kind::Char('~' | '&') | Kind::Space => self.space(),
-                Kind::Char('`') => self.page.write(line, "'"),
+                Kind::Char('`') => self.quote(line, &mut span),
                 Kind::Char(c) => self.page.write(line, c.encode_utf8(&mut [0; 4])),
                 Kind::Newline if mode.keeps_lines => self.page.end_line(),
                 Kind::Newline => self.space(),
@@ -176,6 +173,18 @@ impl<'a> Renderer<'a> {
             }
         }
         self.depth -= 1;
+    }
+
+    /// TeX's double quotes are two backticks and two apostrophes, and the latter alone would mean ε.
+    fn quote(&mut self, line: usize, span: &mut Span) {
+        let is = |at: usize, c| at < span.end && self.tokens[at].kind == Kind::Char(c);
+        let closes = |&at: &usize| is(at, '\'') && is(at + 1, '\'');
+        let Some(end) = span.clone().take(60).find(closes).filter(|_| is(span.start, '`')) else {
+            return self.page.write(line, "'");
+        };
+        let text = self.text(span.start + 1..end);
+        self.page.write(line, &format!("\"{text}\""));
+        span.start = end + 2;
     }
 
     fn space(&mut self) {
@@ -234,7 +243,7 @@ impl<'a> Renderer<'a> {
     }
 
     /// A raised prime, star or plus is just that sign.
-    fn raised_or_lowered(&mut self, sign: char, line: usize, argument: Span) {
+    pub fn raised_or_lowered(&mut self, sign: char, line: usize, argument: Span) {
         let text = self.text(argument).replace(' ', "");
         if sign == '_' {
             self.page.unspace();
@@ -243,144 +252,5 @@ impl<'a> Renderer<'a> {
             self.page.write(line, "^");
         }
         self.page.write(line, if text == "∧" { "^" } else { &text });
-    }
-
-    fn command(&mut self, name: &str, line: usize, span: &mut Span) {
-        if let Some(text) = commands::course_meaning(name, self.hints) {
-            return self.page.write(line, &text);
-        }
-        match name {
-            "{" | "}" | "$" | "#" | "%" | "&" | "_" | "|" | "*" => self.page.write(line, name),
-            "^" | "~" if self.peek(span).is_none_or(|next| !matches!(next.kind, Kind::Char('a'..='z'))) => {
-                self.page.write(line, name);
-            }
-            "\"" | "'" | "`" | "^" | "~" | "(" | ")" => {}
-            " " | "\t" => self.page.write(line, " "),
-            "[" | "]" => self.page.end_line(),
-            "left" | "right" => self.fence(name == "left", line, span),
-            "textsubscript" | "textsuperscript" => {
-                let argument = self.argument(span);
-                self.raised_or_lowered(if name == "textsubscript" { '_' } else { '^' }, line, argument);
-            }
-            "xrightarrow" | "overset" | "stackrel" => self.labelled_arrow(name, line, span),
-            "item" | "question" | "part" | "subpart" if self.item(name, line, span) => {}
-            "hspace" | "cmidrule" | "diagbox" | "backslashbox" | "caption" | "multicolumn" => {
-                self.layout(name, span)
-            }
-            _ => self.standard(name, line, span),
-        }
-    }
-
-    fn layout(&mut self, name: &str, span: &mut Span) {
-        self.take(span, &Kind::Char('*'));
-        self.optional(span);
-        self.delimited(span, '(', ')');
-        self.argument(span);
-        if matches!(name, "diagbox" | "backslashbox" | "multicolumn") {
-            self.argument(span);
-        }
-        self.page.space();
-    }
-
-    fn standard(&mut self, name: &str, line: usize, span: &mut Span) {
-        match commands::meaning(name) {
-            Some(Meaning::Text(text)) => {
-                if matches!(text, "⟩" | "'") {
-                    self.page.unspace();
-                }
-                // Exercises are typed in ASCII more often than with the sign that the handout prints.
-                let typed = [("⋆", "*"), ("×", "*"), ("∧", "^"), ("∘", "·")];
-                let typed = typed.iter().find(|(sign, key)| {
-                    *sign == text && !self.hints.is_symbol(sign) && (*key == "·" || self.hints.is_symbol(key))
-                });
-                let text = if self.hints.is_symbol(name) { name } else { typed.map_or(text, |(_, key)| key) };
-                self.page.write(line, text);
-            }
-            Some(Meaning::Drops(count)) => self.drop_arguments(name, count, span),
-            Some(Meaning::Style) if matches!(name, "makecell" | "thead" | "shortstack") => {
-                drop(self.optional(span))
-            }
-            Some(Meaning::Style) => {}
-            Some(Meaning::Space) => self.page.space(),
-            Some(Meaning::Break) => {
-                self.skip_length(span);
-                self.page.end_line();
-            }
-            Some(Meaning::Heading) => self.heading(name, line, span),
-            Some(Meaning::Picture(what)) => {
-                self.drop_arguments(name, 1, span);
-                self.page.picture(line, what);
-            }
-            None => self.unknown(name, line, span),
-        }
-    }
-
-    fn drop_arguments(&mut self, name: &str, count: usize, span: &mut Span) {
-        if count > 0 {
-            self.take(span, &Kind::Char('*'));
-        }
-        if matches!(name, "makebox" | "framebox" | "addlinespace" | "toprule" | "midrule" | "bottomrule") {
-            while self.optional(span).is_some() {}
-        }
-        for _ in 0..count {
-            while self.optional(span).is_some() {}
-            self.argument(span);
-        }
-    }
-
-    /// A macro from a package that we lack often bears its meaning as its name: `\FIRST`, `\id`, `\eps`.
-    fn unknown(&mut self, name: &str, line: usize, span: &mut Span) {
-        let words = self.hints.vocabulary;
-        let is_function =
-            [&words.first, &words.follow, &words.predict, &words.nullable, &words.goto, &words.closure]
-                .iter()
-                .any(|term| name.len() > 3 && term.is(name));
-        let is_title = ["problem", "question", "exercise", "task"].contains(&name.to_lowercase().as_str());
-        let is_word = self.hints.is_symbol(name) || words.epsilon.is(name) || words.end.is(name);
-        if is_title {
-            self.page.end_line();
-        } else if !is_function && !is_word {
-            self.page.write(line, "\\");
-        }
-        self.page.write(line, name);
-        while self.peek(span).is_some_and(|next| next.kind == Kind::Open) {
-            let argument = self.argument(span);
-            let text = self.text(argument);
-            let (open, close) = if is_function {
-                ("(", ")")
-            } else if is_title {
-                (" ", "")
-            } else {
-                ("{", "}")
-            };
-            if !text.is_empty() {
-                self.page.write(line, &format!("{open}{text}{close}"));
-            }
-        }
-    }
-
-    /// `\left\{ … \right.` sets one brace, but means both.
-    fn fence(&mut self, opens: bool, line: usize, span: &mut Span) {
-        self.skip_blanks(span);
-        let is_brace = self.peek(span).is_some_and(|token| matches!(token.command(), Some("{" | "lbrace")));
-        let is_invisible = self.take(span, &Kind::Char('.'));
-        if opens {
-            self.fences.push(is_brace);
-        } else if self.fences.pop() == Some(true) && is_invisible {
-            self.page.write(line, "}");
-        }
-    }
-
-    fn labelled_arrow(&mut self, name: &str, line: usize, span: &mut Span) {
-        self.optional(span);
-        let label = self.argument(span);
-        let label = self.text(label);
-        let base = if name == "xrightarrow" {
-            "→".to_owned()
-        } else {
-            let base = self.argument(span);
-            self.text(base)
-        };
-        self.page.write(line, &if base == "→" { format!(" --{label}--> ") } else { base });
     }
 }
