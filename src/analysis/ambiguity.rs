@@ -24,8 +24,14 @@ pub(crate) struct TwoTrees {
 }
 
 impl TwoTrees {
+    /// `None` if the word has fewer.
+    pub fn of(grammar: &Grammar, word: &[TerminalId], budget: &Budget) -> Result<Option<Self>, TooLarge> {
+        let mut chart = Chart::new(grammar, 2, budget)?;
+        if chart.accepts(word, budget)? { Self::in_chart(&chart, budget) } else { Ok(None) }
+    }
+
     /// Of the string that a chart has read, if it has two.
-    pub fn in_chart(chart: &Chart, budget: &Budget) -> Result<Option<Self>, TooLarge> {
+    fn in_chart(chart: &Chart, budget: &Budget) -> Result<Option<Self>, TooLarge> {
         if chart.tree_count() < 2 {
             return Ok(None);
         }

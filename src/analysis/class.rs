@@ -70,14 +70,20 @@ impl Class {
 
 impl fmt::Display for Class {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = match self.family {
+        write!(f, "{}({})", self.family, self.k)
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = match self {
             Family::StrongLl => "strong LL",
             Family::Ll => "LL",
             Family::Lr(LrMethod::Slr) => "SLR",
             Family::Lr(LrMethod::Lalr) => "LALR",
             Family::Lr(LrMethod::Canonical) => "LR",
         };
-        write!(f, "{name}({})", self.k)
+        f.write_str(name)
     }
 }
 

@@ -113,6 +113,24 @@ impl Marked {
         Self { review: vec![Doubt::new(line, cause)], ..Self::default() }
     }
 
+    /// Parts of equal worth as one answer.
+    pub fn mean(parts: Vec<Self>) -> Self {
+        let (count, mut whole) = (parts.len().max(1) as f64, Self::default());
+        for part in parts {
+            whole.credit.share += part.credit.share;
+            whole.credit.withheld += part.credit.withheld;
+            whole.mistakes.extend(part.mistakes);
+            whole.diagnoses.extend(part.diagnoses);
+            whole.notes.extend(part.notes);
+            whole.exhibits.extend(part.exhibits);
+            whole.review.extend(part.review);
+        }
+        whole.credit = Credit { share: whole.credit.share / count, withheld: whole.credit.withheld / count };
+        whole.diagnoses.dedup();
+        whole.notes.dedup();
+        whole
+    }
+
     /// Marks what was read, and sends it to review where the rest could change the mark.
     pub fn of<T>(read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
         let mut marked = mark(&read.answer);

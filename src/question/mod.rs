@@ -6,6 +6,7 @@ mod manual;
 mod sets;
 mod table;
 mod task;
+mod texts;
 
 pub(crate) use manual::Criterion;
 use serde::de::DeserializeOwned;

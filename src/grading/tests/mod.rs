@@ -1,5 +1,6 @@
 //! Whole answers, from text to marks. Each kind of question has a file.
 
+mod ambiguity;
 mod classify;
 mod ll_table;
 mod round_trip;

@@ -1,10 +1,15 @@
 //! Marks "is the grammar in this class?". A witness is verified, never compared.
 
+mod ambiguity;
 mod carried;
 mod ll;
 mod lr;
+mod smallest;
 
 use std::sync::{Arc, OnceLock};
+
+pub(crate) use ambiguity::AmbiguityReference;
+pub(crate) use smallest::SmallestReference;
 
 use super::carry::Earlier;
 use super::credit::Credit;
@@ -29,6 +34,25 @@ pub(crate) enum Finding {
 }
 
 impl Finding {
+    /// The mark for a right verdict with this witness. `advice` is for a false one.
+    fn scored(self, terms: Terms, advice: &str) -> Marked {
+        match self {
+            Self::True => Marked::right(),
+            Self::Lacking(wanted) => {
+                let message = format!("The verdict needs a witness: {wanted}.");
+                Marked::faulted(terms.share, Mistake::new("missing-witness", &message, &message))
+            }
+            Self::False(why) => {
+                let message = format!("The verdict is right, but the witness is not: {why}.");
+                let hint = format!("The witness does not show it. {advice}");
+                Marked::faulted(terms.share, Mistake::new("false-witness", message, hint))
+            }
+            Self::Unverified(doubt) => {
+                Marked { credit: Credit::share(terms.share), review: vec![doubt], ..Marked::default() }
+            }
+        }
+    }
+
     /// The most favourable, since one true witness is enough.
     fn best(findings: impl IntoIterator<Item = Self>) -> Option<Self> {
         findings.into_iter().min_by_key(|finding| match finding {
@@ -122,11 +146,18 @@ impl ClassReference {
         };
         let needs_witness = if says_yes { terms.witness_for_yes } else { terms.witness_for_no };
         let is_right = self.readings.iter().any(|reading| reading.is_member() == says_yes);
+        let word = answer.ambiguous.as_ref().filter(|_| is_right && !says_yes);
+        let by_word = match word.map(|word| ambiguity::judge_word(&self.grammar, word)) {
+            Some(Ok(two)) => {
+                return Marked { exhibits: vec![Exhibit::two_trees(&self.grammar, &two)], ..Marked::right() };
+            }
+            other => other.and_then(Result::err),
+        };
         let mut marked = match (is_right, says_yes) {
             (false, _) => self.wrong_verdict(),
             _ if !needs_witness => Marked::right(),
             (true, true) => self.scored(self.judge_yes(table.as_ref(), earlier), terms),
-            (true, false) => self.scored(self.judge_no(answer, table.as_ref(), earlier), terms),
+            (true, false) => self.scored(self.judge_no(answer, by_word, table.as_ref(), earlier), terms),
         };
         if marked.credit.is_full() {
             return marked;
@@ -156,30 +187,7 @@ impl ClassReference {
     }
 
     fn scored(&self, finding: Finding, terms: Terms) -> Marked {
-        match finding {
-            Finding::True => Marked::right(),
-            Finding::Lacking(wanted) => {
-                let message = format!("The verdict needs a witness: {wanted}.");
-                Marked::faulted(terms.share, Mistake::new("missing-witness", &message, &message))
-            }
-            Finding::False(why) => {
-                let hint = format!(
-                    "The witness does not show it. Check it against the {} construction.",
-                    self.class
-                );
-                Marked::faulted(
-                    terms.share,
-                    Mistake::new(
-                        "false-witness",
-                        format!("The verdict is right, but the witness is not: {why}."),
-                        hint,
-                    ),
-                )
-            }
-            Finding::Unverified(doubt) => {
-                Marked { credit: Credit::share(terms.share), review: vec![doubt], ..Marked::default() }
-            }
-        }
+        finding.scored(terms, &format!("Check it against the {} construction.", self.class))
     }
 
     fn wrong_verdict(&self) -> Marked {
@@ -214,7 +222,13 @@ impl ClassReference {
         table.map_or_else(lacking, |table| table.finding.clone())
     }
 
-    fn judge_no(&self, answer: &VerdictAnswer, table: Option<&GivenTable>, earlier: &Earlier) -> Finding {
+    fn judge_no(
+        &self,
+        answer: &VerdictAnswer,
+        by_word: Option<Finding>,
+        table: Option<&GivenTable>,
+        earlier: &Earlier,
+    ) -> Finding {
         let in_place = table.iter().flat_map(|table| &table.marked.carries).map(|carry| ("", carry.clone()));
         let earlier = Earlier(in_place.chain(earlier.0.iter().cloned()).collect());
         let conflicts =
@@ -223,13 +237,9 @@ impl ClassReference {
                 Construction::Lr(construction) => self.lr(construction).judge(answer, &earlier),
             });
         let recursion = answer.left_recursive.iter().map(|&id| self.judge_left_recursion(id));
-        let ambiguity = answer
-            .ambiguous
-            .as_ref()
-            .map(|_| Finding::Unverified(Doubt::new(0, "check that the word has two trees")));
         // A right table shows its conflicts, but a strong table's do not count against full LL(k).
         let shown = table.map(|table| table.finding.clone()).filter(|_| !self.class.is_full_ll());
-        let findings = conflicts.chain(recursion).chain(ambiguity).chain(shown);
+        let findings = conflicts.chain(recursion).chain(by_word).chain(shown);
         Finding::best(findings).unwrap_or_else(|| Finding::Lacking(self.wanted_for_no()))
     }
 

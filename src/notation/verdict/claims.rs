@@ -25,9 +25,18 @@ const NOUNS: &str = "table tables parser parsers parsing parse item items automa
 
 /// What a question asks about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Topic {
+pub(crate) enum Topic {
     Class(Class),
     Ambiguous,
+}
+
+impl std::fmt::Display for Topic {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Class(class) => class.fmt(f),
+            Self::Ambiguous => f.write_str("ambiguous"),
+        }
+    }
 }
 
 fn is_among(word: &str, list: &str) -> bool {
@@ -122,6 +131,30 @@ fn tokens(text: &str, default_k: usize) -> Vec<Token> {
 /// Whether `text` is only the name of a class.
 pub(super) fn names_topic(text: &str) -> bool {
     matches!(tokens(text, 1)[..], [Token::Mention { .. }] | [Token::Mention { .. }, Token::Stop(_)])
+}
+
+/// The topics in a text that only lists some, each with false for "unambiguous".
+pub(super) fn only_topics(text: &str) -> Option<Vec<(Topic, bool)>> {
+    let mut topics = Vec::new();
+    for token in tokens(text, 1) {
+        match token {
+            Token::Mention { topic, holds, .. } => topics.push((topic, holds)),
+            Token::Word(word) if !is_among(&word, "and only") => return None,
+            _ => {}
+        }
+    }
+    Some(topics).filter(|topics| !topics.is_empty())
+}
+
+pub(super) fn only_topic(text: &str) -> Option<(Topic, bool)> {
+    if let [topic] = only_topics(text)?[..] { Some(topic) } else { None }
+}
+
+/// Every topic that the lines say holds, or does not, with its line.
+pub(super) fn all(lines: &[Line], vocabulary: &Vocabulary) -> Vec<(Topic, bool, usize)> {
+    let mut said = Said::default();
+    lines.iter().for_each(|line| said.add_line(line, None, vocabulary));
+    said.claims
 }
 
 /// Whether `text` names some other class, and not the one that was asked about.
@@ -271,7 +304,7 @@ impl Said {
 }
 
 /// What a claim about one thing says of another. The first is true where it says it outright.
-fn bearing(claimed: Topic, holds: bool, asked: Topic) -> Option<(bool, bool)> {
+pub(super) fn bearing(claimed: Topic, holds: bool, asked: Topic) -> Option<(bool, bool)> {
     match (claimed, asked) {
         (Topic::Ambiguous, Topic::Ambiguous) => Some((true, holds)),
         (Topic::Class(claimed), Topic::Class(asked)) if is_same(claimed, asked) => Some((true, holds)),

@@ -1,6 +1,7 @@
 //! Reads a yes or a no with its witness, from keys or from prose.
 
 mod claims;
+pub(crate) mod classes;
 mod fields;
 mod prose;
 #[cfg(test)]
@@ -12,8 +13,7 @@ use super::lexicon::Lexicon;
 use super::passage::{Block, Grid, Line, Passage};
 use super::tables::{self, Parser, Shape};
 use crate::analysis::class::Class;
-use claims::Topic;
-pub(crate) use claims::yes_or_no;
+pub(crate) use claims::{Topic, yes_or_no};
 use fields::Key;
 
 /// The answer to "is the grammar in this class?", whatever it says of other classes.
@@ -23,7 +23,22 @@ pub(crate) fn read_about(passage: &Passage, lexicon: &Lexicon, class: Class) -> 
 
 /// The answer to "is the grammar ambiguous?".
 pub(crate) fn read_ambiguity(passage: &Passage, lexicon: &Lexicon) -> Read<VerdictAnswer> {
-    Reader::new(lexicon, 1, Some(Topic::Ambiguous)).read(passage)
+    let mut read = Reader::new(lexicon, 1, Some(Topic::Ambiguous)).read(passage);
+    if read.answer.ambiguous.is_none() {
+        // The word may stand alone, after any key, or at the end of its derivations.
+        let ending = |line: &Line| {
+            let text = without_bullet(&line.text);
+            let after =
+                ["⇒", "=>", "→", "->", ": ", ", "].map(|sign| text.rsplit(sign).next().unwrap_or(text));
+            let is_word =
+                |text: &&str| !text.trim().is_empty() && yes_or_no(text, lexicon.vocabulary()).is_none();
+            [text].into_iter().chain(after).filter(is_word).find_map(|text| lexicon.terminals(text).ok())
+        };
+        let mut words: Vec<_> = passage.lines().filter_map(ending).collect();
+        words.dedup();
+        read.answer.ambiguous = words.pop().filter(|_| words.is_empty());
+    }
+    read
 }
 
 /// The answer to a question that is not known, so all that it claims must point one way.

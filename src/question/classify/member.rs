@@ -1,12 +1,7 @@
-//! `classify`: whether the grammar is in a class, with a witness.
+//! Whether the grammar is in one class, with a witness.
 
 use std::sync::{Arc, OnceLock};
 
-use schemars::JsonSchema;
-use serde::Deserialize;
-
-use super::table::{Options, TableTask};
-use super::{Flaw, Kind, Setting, TWO_READINGS, Task, listed};
 use crate::analysis::Budget;
 use crate::analysis::class::{Class, Construction, Family, LrMethod};
 use crate::analysis::sets::Reading;
@@ -19,26 +14,10 @@ use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::Passage;
 use crate::notation::verdict;
 use crate::notation::vocabulary::Vocabulary;
+use crate::question::table::{Options, TableTask};
+use crate::question::{Flaw, Setting, TWO_READINGS, Task, listed};
 
-#[derive(Deserialize, JsonSchema)]
-pub(crate) struct Keys {
-    /// `LL(k)`, `strong LL(k)`, `LR(k)`, `SLR(k)` or `LALR(k)`.
-    class: Class,
-    /// When the verdict needs a witness.
-    #[serde(default)]
-    witness: Witness,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-enum Witness {
-    #[default]
-    Always,
-    IfNo,
-    Never,
-}
-
-struct ClassifyTask {
+pub(super) struct MemberTask {
     grammar: Arc<Grammar>,
     vocabulary: Arc<Vocabulary>,
     lexicon: Lexicon,
@@ -48,23 +27,19 @@ struct ClassifyTask {
     tables: Vec<(Class, OnceLock<Option<TableTask>>)>,
 }
 
-impl Kind for Keys {
-    fn prepare(&self, setting: &Setting) -> Result<Box<dyn Task>, Flaw> {
-        let (grammar, vocabulary) = (setting.grammar()?, setting.vocabulary);
-        let reference = ClassReference::new(Arc::clone(grammar), self.class, setting.budget)?;
-        let inner = classes_inside(self.class).filter(|_| reference.is_member());
-        Ok(Box::new(ClassifyTask {
+impl MemberTask {
+    pub fn new(class: Class, terms: Terms, lexicon: Lexicon, setting: &Setting) -> Result<Self, Flaw> {
+        let grammar = setting.grammar()?;
+        let reference = ClassReference::new(Arc::clone(grammar), class, setting.budget)?;
+        let inner = classes_inside(class).filter(|_| reference.is_member());
+        Ok(Self {
             grammar: Arc::clone(grammar),
-            vocabulary: Arc::clone(vocabulary),
-            lexicon: Lexicon::new(Arc::clone(grammar), Arc::clone(vocabulary)),
-            terms: Terms {
-                witness_for_yes: self.witness == Witness::Always,
-                witness_for_no: self.witness != Witness::Never,
-                share: setting.verdict_share,
-            },
-            tables: [self.class].into_iter().chain(inner).map(|class| (class, OnceLock::new())).collect(),
+            vocabulary: Arc::clone(setting.vocabulary),
+            lexicon,
+            terms,
+            tables: [class].into_iter().chain(inner).map(|class| (class, OnceLock::new())).collect(),
             reference,
-        }))
+        })
     }
 }
 
@@ -78,7 +53,7 @@ fn classes_inside(outer: Class) -> impl Iterator<Item = Class> {
     all.chain([Class::LR0]).filter(move |&class| class != outer && class.is_inside(outer))
 }
 
-impl ClassifyTask {
+impl MemberTask {
     /// `None` for an inner class that the grammar is not in, whose table therefore proves nothing.
     fn table(&self, index: usize) -> Option<&TableTask> {
         let (class, task) = &self.tables[index];
@@ -129,7 +104,7 @@ impl ClassifyTask {
     }
 }
 
-impl Task for ClassifyTask {
+impl Task for MemberTask {
     fn prompt(&self) -> String {
         let mut prompt = format!("Is the grammar {}?", self.reference.class);
         if self.terms.witness_for_no {
@@ -190,17 +165,21 @@ impl Task for ClassifyTask {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        warnings.extend(self.reference.has_two_readings().then(|| TWO_READINGS.to_owned()));
-        if self.reference.hangs_on_strict_lr0() {
-            let here = if self.reference.is_member() { "not a conflict" } else { "a conflict" };
-            warnings.push(format!(
-                "the verdict hangs on whether `S' → S ·` beside a shift spoils LR(0), on which textbooks differ; \
-                 here it is {here}, and the grammar's `strict_lr0` decides"
-            ));
-        }
-        warnings
+        warnings(&self.reference)
     }
+}
+
+pub(super) fn warnings(reference: &ClassReference) -> Vec<String> {
+    let mut warnings = Vec::new();
+    warnings.extend(reference.has_two_readings().then(|| TWO_READINGS.to_owned()));
+    if reference.hangs_on_strict_lr0() {
+        let here = if reference.is_member() { "not a conflict" } else { "a conflict" };
+        warnings.push(format!(
+            "the verdict hangs on whether `S' → S ·` beside a shift spoils LR(0), on which textbooks differ; \
+                 here it is {here}, and the grammar's `strict_lr0` decides"
+        ));
+    }
+    warnings
 }
 
 /// The parts of a verdict that were given, as keys and values.
