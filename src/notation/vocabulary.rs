@@ -109,16 +109,23 @@ pub(crate) struct Vocabulary {
 impl Vocabulary {
     pub fn new(own: &Spellings) -> Self {
         Self {
-            first: Term::new(&own.first, "first firsts fi primeros primero primeiro premier premiers"),
+            first: Term::new(
+                &own.first,
+                "first firsts fi primeros primero prim primeiro primeiros premier premiers",
+            ),
             follow: Term::new(
                 &own.follow,
-                "follow follows fo siguientes siguiente seguinte suivant suivants",
+                "follow follows fo siguientes siguiente sig seguinte seguintes suivant suivants",
             ),
             predict: Term::new(
                 &own.predict,
-                "predict select first+ first⁺ director lookahead la guide guida",
+                "predict prediction pred select selection first+ first⁺ director directors lookahead la guide \
+                 guida predicción prediccion predição directores",
             ),
-            nullable: Term::new(&own.nullable, "nullable nullables nullability null"),
+            nullable: Term::new(
+                &own.nullable,
+                "nullable nullables nullability null anulable anulables anulável annullabile",
+            ),
             shift: Term::new(&own.shift, "shift sh s 移入 移进"),
             reduce: Term::new(&own.reduce, "reduce red re r 归约 规约"),
             goto: Term::new(&own.goto, "goto go g δ"),

@@ -1,45 +1,15 @@
 //! The ways to write one transition.
 
+use smallvec::SmallVec;
+
 use super::labels::{after_word, is_action, label};
 use crate::grammar::Symbol;
 use crate::notation::items::closer_of;
 use crate::notation::lexicon::Lexicon;
 
-const BEFORE_SYMBOL: [&str; 16] = [
-    "on",
-    "with",
-    "via",
-    "by",
-    "under",
-    "upon",
-    "over",
-    "reading",
-    "read",
-    "input",
-    "symbol",
-    "seeing",
-    "con",
-    "com",
-    "mit",
-    "transition",
-];
-const BEFORE_TARGET: [&str; 15] = [
-    "goto",
-    "goes",
-    "go",
-    "to",
-    "shift",
-    "and",
-    "then",
-    "we",
-    "move",
-    "moves",
-    "leads",
-    "gives",
-    "transition",
-    "is",
-    "into",
-];
+const BEFORE_SYMBOL: &str = "on with via by under upon over reading read input symbol seeing con com mit \
+    transition";
+const BEFORE_TARGET: &str = "goto goes go to shift and then we move moves leads gives transition is into";
 const DASHES: [char; 4] = ['-', '—', '─', '='];
 /// The most words and signs between a symbol and its target.
 const MOST_GLUE: usize = 6;
@@ -64,7 +34,11 @@ pub(super) fn edge<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
         let (edge, rest) = unsourced(rest, lexicon).or_else(after_comma)?;
         edge.symbol.map(|_| (Edge { from: Some(from), ..edge }, rest))
     };
-    if lexicon.prefixes(text).any(|(_, rest)| !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_')) {
+    // A label that is also a symbol is the symbol, unless another stands on the arrow.
+    let is_symbol = |(name, rest): (&str, &str)| {
+        lexicon.symbol(name).is_some() && on_the_arrow(rest.trim_start(), lexicon).is_none()
+    };
+    if label(text).is_none_or(is_symbol) {
         unsourced(text, lexicon).or_else(sourced)
     } else {
         sourced().or_else(|| unsourced(text, lexicon))
@@ -124,17 +98,16 @@ fn on_the_arrow<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
             ending(Some(symbol), arrowhead(rest)?, lexicon)
         })
     };
-    if let Some(after) = arrowhead(text) {
-        let above = after.trim_start().trim_start_matches(['^', '_']);
-        let is_gap = |rest: &str| rest.starts_with(' ') || !above.starts_with(char::is_alphanumeric);
-        let labelled = |symbol, rest| ending(Some(symbol), rest, lexicon).filter(|_| is_gap(rest));
-        let found = through(after).or_else(|| with_symbol(above, lexicon, labelled));
-        if found.is_some() {
-            return found;
-        }
-    }
     let shaft = text.char_indices().take(MOST_GLUE).take_while(|(_, c)| DASHES[..3].contains(c));
-    shaft.filter_map(|(at, c)| through(&text[at + c.len_utf8()..])).last()
+    shaft.filter_map(|(at, c)| through(&text[at + c.len_utf8()..])).last().or_else(|| {
+        let after = arrowhead(text)?;
+        let labelled = |symbol, rest: &'t str| {
+            ending(Some(symbol), rest.strip_prefix(' ')?, lexicon)
+                .filter(|(edge, _)| lexicon.try_symbols(edge.target).is_none())
+        };
+        through(after)
+            .or_else(|| with_symbol(after.trim_start().trim_start_matches(['^', '_']), lexicon, labelled))
+    })
 }
 
 /// The text after the words and signs that lead to a target, and whether there were any.
@@ -143,7 +116,7 @@ fn after_glue<'t>(text: &'t str, signs: &[char], lexicon: &Lexicon) -> (&'t str,
         let words = lexicon.vocabulary();
         let own_word = || words.goto.strip_word(text).filter(|rest| text.len() - rest.len() > 1);
         let rest = words.arrow.strip(text).or_else(|| text.strip_prefix(signs));
-        rest.or_else(|| after_word(text, &BEFORE_TARGET)).or_else(own_word).map(str::trim_start)
+        rest.or_else(|| after_word(text, BEFORE_TARGET)).or_else(own_word).map(str::trim_start)
     };
     let start = text.trim_start();
     let rest = std::iter::successors(Some(start), step).take(MOST_GLUE + 1).last().unwrap_or(start);
@@ -152,18 +125,24 @@ fn after_glue<'t>(text: &'t str, signs: &[char], lexicon: &Lexicon) -> (&'t str,
 
 /// `on E goto I1`, `E → I1`, `E: 1`, `goto(E) = I1` and Bison's `E  go to state 1`.
 fn symbol_first<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
-    let lead = |text: &&'t str| {
-        after_word(text, &BEFORE_SYMBOL).or_else(|| after_word(text, &["shift", "goto", "go"]))
-    };
-    std::iter::successors(Some(text), lead).take(MOST_GLUE).find_map(|start| {
+    let lead = |text: &&'t str| after_word(text, BEFORE_SYMBOL).or_else(|| after_word(text, "shift goto go"));
+    let starts: SmallVec<[_; MOST_GLUE]> = std::iter::successors(Some(text), lead).take(MOST_GLUE).collect();
+    let read = |start: &'t str, must_be_glued: bool| {
         with_symbol(start, lexicon, |symbol, rest| {
             let (target, glued) = after_glue(rest, &[':', '=', ','], lexicon);
-            let in_columns = rest.starts_with('\t') || rest.starts_with("  ");
-            let spaced = in_columns && !start.starts_with(['=', ':', '|', '-', '*'])
-                || rest.starts_with(' ') && start.starts_with(char::is_alphabetic);
-            ending(Some(symbol), target, lexicon).filter(|_| glued || spaced)
+            let is_edge = if must_be_glued { glued } else { !glued && is_spaced(start, rest) };
+            is_edge.then(|| ending(Some(symbol), target, lexicon))?
         })
-    })
+    };
+    // The innermost reading comes first, since `on` and `to` may be terminals too.
+    [true, false].into_iter().find_map(|glued| starts.iter().rev().find_map(|start| read(start, glued)))
+}
+
+/// Whether space alone joins the symbol at `start` to the target in `rest`. A sign may be a link or a bullet.
+fn is_spaced(start: &str, rest: &str) -> bool {
+    let in_columns = rest.starts_with('\t') || rest.starts_with("  ");
+    in_columns && !start.starts_with(['=', ':', '|', '-', '*'])
+        || rest.starts_with(' ') && start.starts_with(char::is_alphabetic)
 }
 
 /// `goto I1 on E`, `→ I1 [label="E"]`, and beside an item `→ I1` alone.
@@ -177,7 +156,7 @@ fn target_first<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
             .find_map(|sign| rest.strip_prefix(sign))
             .or(rest.starts_with('(').then_some(rest))
     };
-    let named = after_word(rest, &BEFORE_SYMBOL).or_else(|| signed().filter(|_| glued)).and_then(|symbol| {
+    let named = after_word(rest, BEFORE_SYMBOL).or_else(|| signed().filter(|_| glued)).and_then(|symbol| {
         with_symbol(symbol.trim_start(), lexicon, |symbol, rest| {
             let ends = rest.is_empty()
                 || rest.starts_with([',', ';', ']', ')', '.', '\t'])
@@ -192,10 +171,9 @@ fn target_first<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
 pub(super) fn goto<'t>(text: &'t str, lexicon: &Lexicon) -> Option<(&'t str, Symbol, &'t str)> {
     let rest = text.trim_start_matches(|c: char| c.is_alphabetic() || c == '_');
     let rest = rest.strip_prefix(' ').filter(|_| rest.len() < text.len()).unwrap_or(rest);
-    let opener =
-        rest.chars().next().filter(|c| "([".contains(*c) && after_word(text, &["action"]).is_none())?;
+    let opener = rest.chars().next().filter(|c| "([".contains(*c) && after_word(text, "action").is_none())?;
     let (from, rest) = label(rest[1..].trim_start())?;
-    let rest = rest.trim_start().strip_prefix([',', ';', '.'])?.trim_start();
+    let rest = rest.trim_start().strip_prefix([',', ';', '.', ':'])?.trim_start();
     with_symbol(rest, lexicon, |symbol, rest| {
         Some((from, symbol, rest.trim_start().strip_prefix(closer_of(opener)?)?))
     })

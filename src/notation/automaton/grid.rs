@@ -28,46 +28,14 @@ enum Role {
     Phrases,
 }
 
-const TITLES: [(Role, &[&str]); 7] = [
-    (
-        Role::To,
-        &[
-            "to",
-            "goto",
-            "go",
-            "next",
-            "target",
-            "destination",
-            "successor",
-            "new",
-            "result",
-            "transition",
-            "transitions",
-        ],
-    ),
-    (Role::From, &["from", "source", "predecessor", "origin"]),
-    (Role::Lookaheads, &["lookahead", "lookaheads", "look-ahead", "la"]),
-    (Role::Symbol, &["symbol", "input", "on", "via", "token"]),
-    (
-        Role::Remarks,
-        &[
-            "note",
-            "notes",
-            "comment",
-            "comments",
-            "remark",
-            "remarks",
-            "prefix",
-            "viable",
-            "conflict",
-            "conflicts",
-        ],
-    ),
-    (Role::Phrases, &["item", "items", "kernel", "closure", "core", "action", "actions"]),
-    (
-        Role::State,
-        &["state", "states", "set", "name", "label", "no", "id", "estado", "zustand", "stato", "状态"],
-    ),
+const TITLES: [(Role, &str); 7] = [
+    (Role::To, "to goto go next target destination successor new result transition transitions"),
+    (Role::From, "from source predecessor origin"),
+    (Role::Lookaheads, "lookahead lookaheads look-ahead la"),
+    (Role::Symbol, "symbol input on via token"),
+    (Role::Remarks, "note notes comment comments remark remarks prefix viable conflict conflicts"),
+    (Role::Phrases, "item items kernel closure core action actions"),
+    (Role::State, "state states set name label no id estado zustand stato 状态"),
 ];
 
 impl Reader<'_> {
@@ -113,8 +81,7 @@ impl Reader<'_> {
             return None;
         }
         let titled = |cell: &str| {
-            let has =
-                |words: &[&str]| cell.split([' ', '(', '/']).any(|word| after_word(word, words).is_some());
+            let has = |words: &str| cell.split([' ', '(', '/']).any(|word| after_word(word, words).is_some());
             TITLES.iter().find(|(_, words)| has(words)).map(|&(role, _)| role)
         };
         let on_symbols =
@@ -230,7 +197,7 @@ impl Reader<'_> {
             .filter(|_| cell.matches(char::is_alphabetic).count() < 2)
             .map(|name| vec![name]);
         for entry in whole.unwrap_or_else(|| cell.split(['/', ',', '\n']).map(str::trim).collect()) {
-            let target = whole_label(after_word(entry, &["shift", "goto", "g"]).unwrap_or(entry));
+            let target = whole_label(after_word(entry, "shift goto g").unwrap_or(entry));
             if !is_action(entry, self.lexicon)
                 && !target.is_some_and(|target| self.add_way_out(Some(symbol), target))
             {

@@ -72,9 +72,9 @@ pub(super) fn is_firm(label: &str) -> bool {
         || label::is_explicit(label)
 }
 
-/// The text after one of `words`, in either case, where it does not run on into more letters.
-pub(super) fn after_word<'t>(text: &'t str, words: &[&str]) -> Option<&'t str> {
-    let mut rests = words.iter().filter_map(|word| strip_ignoring_case(text, word));
+/// The text after one of the space-separated `words`, in either case, where it does not run on into more letters.
+pub(super) fn after_word<'t>(text: &'t str, words: &str) -> Option<&'t str> {
+    let mut rests = words.split(' ').filter_map(|word| strip_ignoring_case(text, word));
     rests.find(|rest| !rest.starts_with(|c: char| c.is_ascii_alphabetic())).map(str::trim_start)
 }
 

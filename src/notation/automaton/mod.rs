@@ -10,6 +10,8 @@ mod labels;
 mod lanes;
 mod listing;
 mod phrases;
+#[cfg(test)]
+mod properties;
 mod records;
 mod runs;
 #[cfg(test)]

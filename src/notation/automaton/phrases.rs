@@ -3,7 +3,7 @@
 use super::edges::{Edge, edge, goto, link};
 use super::labels::{after_word, is_action, is_firm, label};
 use super::listing::Reader;
-use super::runs::SAMENESS;
+use super::runs::after_sameness;
 use crate::grammar::Symbol;
 use crate::notation::answers::Doubt;
 use crate::notation::items::{self, closer_of};
@@ -12,38 +12,10 @@ use crate::notation::label::key;
 /// The most bytes in one line, which bounds the work of looking ahead in it.
 const LONGEST_LINE: usize = 20_000;
 /// Words that head a part of a state, or lead to its label.
-const CAPTIONS: [&str; 30] = [
-    "items",
-    "item",
-    "kernel",
-    "non-kernel",
-    "nonkernel",
-    "closure",
-    "core",
-    "basis",
-    "transitions",
-    "transition",
-    "gotos",
-    "goto",
-    "edges",
-    "moves",
-    "next",
-    "shifts",
-    "actions",
-    "states",
-    "from",
-    "of",
-    "for",
-    "in",
-    "and",
-    "the",
-    "initial",
-    "start",
-    "new",
-    "state",
-    "adds",
-    "added",
-];
+const CAPTIONS: &str = "items item kernel non-kernel nonkernel closure core basis transitions transition gotos goto \
+    edges moves next shifts actions states from of for in and the initial start new state adds added \
+    núcleo nucleo clausura cierre fecho chiusura kern hülle noyau fermeture itens ítems elementos \
+    transiciones transições transizioni Übergänge 核心 闭包 项目集 项目 转移";
 
 /// What the line has held so far.
 #[derive(Default)]
@@ -120,12 +92,12 @@ impl Reader<'_> {
     }
 
     fn is_caption_link(&self, text: &str) -> bool {
-        after_word(text, &CAPTIONS).is_some_and(|rest| rest.starts_with([':', '=']))
+        after_word(text, CAPTIONS).is_some_and(|rest| rest.starts_with([':', '=']))
     }
 
     /// A link, a bracket, a bullet or a caption.
     fn sign<'t>(&mut self, text: &'t str, linked: bool, seen: &mut Seen) -> Option<&'t str> {
-        if let Some(rest) = after_word(text, &SAMENESS).or_else(|| link(text, self.lexicon)) {
+        if let Some(rest) = after_sameness(text).or_else(|| link(text, self.lexicon)) {
             let is_underline = text.starts_with("===");
             self.equated = !is_underline
                 && !text.starts_with("=>")
@@ -133,7 +105,7 @@ impl Reader<'_> {
             (seen.link, self.in_closure) = (!self.equated, false);
             return Some(rest);
         }
-        if let Some(rest) = after_word(text, &CAPTIONS)
+        if let Some(rest) = after_word(text, CAPTIONS)
             .filter(|_| self.lexicon.prefixes(text).all(|(_, rest)| rest.starts_with(char::is_alphabetic)))
         {
             return Some(rest.strip_prefix([':', '=']).unwrap_or(rest));
@@ -260,18 +232,8 @@ impl Reader<'_> {
 
     fn edge_phrase<'t>(&mut self, text: &'t str, seen: &mut Seen) -> Option<&'t str> {
         let (Edge { from, symbol, target }, rest) = edge(text, self.lexicon)?;
-        let may_be_rule = self.lexicon.try_symbols(target).is_some() && self.lexicon.rule(text).is_some();
-        let lettered = self.source.is_some_and(|source| {
-            let listing = &self.listings[source];
-            !listing.items.is_empty()
-                && listing.labels.iter().any(|own| {
-                    is_firm(own) == is_firm(target)
-                        && own.contains(char::is_numeric) == target.contains(char::is_numeric)
-                        || self.lexicon.try_symbols(&key(own)).is_some()
-                })
-        });
         match (from, symbol) {
-            _ if may_be_rule && !lettered => return None,
+            (None, _) if self.is_rather_a_rule(text, target) => return None,
             // Items may follow, as they do after `GOTO(I0, a) = I3`.
             (Some(from), Some(symbol)) if !seen.anything => {
                 self.open();
@@ -287,6 +249,19 @@ impl Reader<'_> {
         }
         seen.fruit = true;
         Some(rest)
+    }
+
+    /// `E → T` is a transition only in a state whose own label is of the same kind as `T`.
+    fn is_rather_a_rule(&self, text: &str, target: &str) -> bool {
+        let is_alike = |own: &String| own.contains(char::is_numeric) == target.contains(char::is_numeric);
+        let among_alike = self.source.is_some_and(|source| {
+            self.listings[source].labels.iter().any(is_alike)
+                && (!self.listings[source].items.is_empty() || is_firm(target) || self.named_states)
+        });
+        let has_head = |(head, _)| self.lexicon.nonterminal(head).is_some();
+        !among_alike
+            && self.lexicon.try_symbols(target).is_some()
+            && self.lexicon.vocabulary().arrow.split_once(text).is_some_and(has_head)
     }
 
     fn label_phrase<'t>(
@@ -325,8 +300,8 @@ impl Reader<'_> {
                 self.skip(name);
             }
         } else {
-            self.open_labelled(name);
-            seen.labels += 1;
+            self.open_labelled(name); // After a link, it is the end of something that was not read.
+            seen.labels += 1 + usize::from(linked && next.is_empty());
         }
         Some(rest)
     }
@@ -348,7 +323,7 @@ impl Reader<'_> {
         });
         let has_item = items::has_dot(rest.trim_end_matches('.'), self.lexicon) && has_arrow
             || self.is_headless_item(text);
-        let moves = words().any(|word| after_word(word, &["goto", "go", "shift"]).is_some());
+        let moves = words().any(|word| after_word(word, "goto go shift").is_some());
         let is_listed = words().all(|word| self.lexicon.try_symbols(word).is_some());
         if names_state && (moves || !is_note)
             || (has_item || has_arrow && self.current.is_some() || is_listed && self.current.is_some())

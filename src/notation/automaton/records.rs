@@ -7,14 +7,14 @@ use crate::notation::items;
 use crate::notation::lexicon::unquoted;
 use crate::notation::passage::Line;
 
-const NAME: [&str; 6] = ["id", "name", "label", "number", "index", "state"];
-const FROM: [&str; 4] = ["from", "source", "src", "state"];
-const SYMBOL: [&str; 6] = ["symbol", "on", "input", "label", "via", "token"];
-const TO: [&str; 6] = ["to", "target", "dest", "destination", "next", "goto"];
-const ITEM: [&str; 3] = ["items", "kernel", "closure"];
+const NAME: &str = "id name label number index state";
+const FROM: &str = "from source src state";
+const SYMBOL: &str = "symbol on input label via token";
+const TO: &str = "to target dest destination next goto";
+const ITEM: &str = "items kernel closure";
 
 /// The value of `key: value` if its key is among `keys`.
-fn field<'t>(text: &'t str, keys: &[&str]) -> Option<&'t str> {
+fn field<'t>(text: &'t str, keys: &str) -> Option<&'t str> {
     let value = after_word(text.trim_start_matches([' ', '\t', '-', '{']), keys)?.strip_prefix(':')?.trim();
     Some(unquoted(value).filter(|inside| !inside.is_empty()).unwrap_or(value))
 }
@@ -39,10 +39,10 @@ impl Reader<'_> {
     /// `from`, `symbol` and `to` in any order, or the last two alone.
     fn transition_record(&mut self, fields: &[&str]) -> Option<usize> {
         (2..=fields.len().min(3)).rev().find(|&count| {
-            let find = |keys: &[&str]| fields[..count].iter().find_map(|text| field(text, keys));
-            let symbol = find(&SYMBOL).and_then(|text| self.lexicon.symbol(text));
-            let Some((symbol, target)) = symbol.zip(find(&TO).and_then(whole_label)) else { return false };
-            match find(&FROM).and_then(whole_label) {
+            let find = |keys: &str| fields[..count].iter().find_map(|text| field(text, keys));
+            let symbol = find(SYMBOL).and_then(|text| self.lexicon.symbol(text));
+            let Some((symbol, target)) = symbol.zip(find(TO).and_then(whole_label)) else { return false };
+            match find(FROM).and_then(whole_label) {
                 Some(from) if count == 3 => {
                     self.add_transition(from, symbol, target);
                     true
@@ -54,13 +54,13 @@ impl Reader<'_> {
 
     /// `id: 0` names a state only above its items, since `id` may be a terminal.
     fn state_record(&mut self, text: &str, next: &str) -> Option<usize> {
-        let name = field(text, &NAME).and_then(whole_label).filter(|_| field(next, &ITEM).is_some())?;
+        let name = field(text, NAME).and_then(whole_label).filter(|_| field(next, ITEM).is_some())?;
         self.open_labelled(name);
         Some(1)
     }
 
     fn lookahead_record(&mut self, text: &str) -> Option<usize> {
-        let list = field(text, &["lookaheads", "lookahead", "la"]).filter(|list| !list.is_empty())?;
+        let list = field(text, "lookaheads lookahead la").filter(|list| !list.is_empty())?;
         self.listing()?.items.last().filter(|item| item.lookaheads.is_none())?;
         match items::lookaheads(list, self.lexicon, self.k) {
             Ok(lookaheads) => self.listing_mut().items.last_mut()?.lookaheads = lookaheads,

@@ -10,26 +10,14 @@ use crate::notation::items::{self, Owed, all_known};
 const SHORT_LINE: usize = 160;
 /// The most ends that are tried for one run.
 const MOST_ENDS: usize = 6;
-const NOTE_WORDS: [&str; 16] = [
-    "kernel",
-    "closure",
-    "core",
-    "basis",
-    "shift",
-    "conflict",
-    "complete",
-    "completed",
-    "from",
-    "initial",
-    "start",
-    "final",
-    "rule",
-    "added",
-    "by",
-    "since",
-];
+const NOTE_WORDS: &str = "kernel closure core basis shift conflict complete completed from initial start \
+    final rule added by since";
 
-pub(super) const SAMENESS: [&str; 5] = ["same as", "the same as", "which is", "already", "i.e."];
+/// The text after the words of "same as I3".
+pub(super) fn after_sameness(text: &str) -> Option<&str> {
+    let same = after_word(text, "same identical equal").and_then(|rest| after_word(rest, "as to"));
+    same.or_else(|| after_word(text, "already i.e."))
+}
 
 impl Reader<'_> {
     /// The items that `text` starts with, and the text after them.
@@ -79,8 +67,8 @@ impl Reader<'_> {
         if at == 0 || !is_apart {
             return false;
         }
-        let note = rest.trim_start_matches(['(', '[', '#', '←', '<', '-', '>', '→', '⇒', '=', ' ']);
-        let is_note = after_word(note, &NOTE_WORDS)
+        let note = rest.trim_start_matches(['(', '[', '|', '#', '←', '<', '-', '>', '→', '⇒', '=', ' ']);
+        let is_note = after_word(note, NOTE_WORDS)
             .is_some_and(|after| lexicon.symbol(&note[..note.len() - after.len()]).is_none());
         let is_label = |(label, after): (&str, &str)| {
             let opens_item = after.starts_with(' ') && items::starts_with_rule(after, lexicon);
@@ -90,7 +78,7 @@ impl Reader<'_> {
                 && (is_firm(label) || opens_item || link(after, lexicon).is_some() || before.ends_with('\t'))
         };
         is_note
-            || after_word(note, &SAMENESS).is_some()
+            || after_sameness(note).is_some()
             || is_action(note, lexicon)
             || goto(rest, lexicon).is_some()
             || edge(rest, lexicon).is_some_and(|(edge, _)| is_foreign(edge.target) || rest.starts_with("on "))

@@ -61,9 +61,14 @@ pub(crate) fn lookaheads(text: &str, lexicon: &Lexicon, k: usize) -> Result<Opti
     let inside = text.chars().next().and_then(|opener| {
         let inside = text.strip_prefix(opener)?.strip_suffix(closer_of(opener)?)?.trim();
         let signs_are_free = !lexicon.is_terminal(&text[..opener.len_utf8()]);
-        let is_list =
-            signs_are_free || !inside.is_empty() && !inside.starts_with(['/', '|']) && opener != '(';
-        ("[{(".contains(opener) && is_list && !(k > 1 && opener == '(')).then_some(inside)
+        let holds_members = !inside.is_empty() && !inside.starts_with(['/', '|']);
+        let is_list = match opener {
+            '{' => signs_are_free || holds_members,
+            '[' => signs_are_free || holds_members && k <= 1,
+            '(' => signs_are_free && k <= 1,
+            _ => false,
+        };
+        is_list.then_some(inside)
     });
     if text.is_empty() || matches!(text, "?" | "_" | "-") && !lexicon.is_terminal(text) {
         return Ok(None);

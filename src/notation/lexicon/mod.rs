@@ -1,6 +1,8 @@
 //! Splits text into the symbols of one grammar, however they are spelt and spaced.
 
 mod rules;
+#[cfg(test)]
+pub(crate) mod samples;
 mod spellings;
 #[cfg(test)]
 pub(crate) mod tests;

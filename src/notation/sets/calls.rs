@@ -135,8 +135,17 @@ pub(super) fn link<'t>(text: &'t str, lexicon: &Lexicon) -> Option<&'t str> {
 pub(super) fn starts_statement(text: &str, lexicon: &Lexicon) -> bool {
     let nonterminal =
         || lexicon.prefixes(text).last().filter(|(symbol, _)| symbol.is_some_and(|s| s.terminal().is_none()));
-    let rest = title(text, lexicon).map(|(_, rest)| rest).or_else(|| Some(nonterminal()?.1));
-    rest.is_some_and(|rest| rest.trim_start().starts_with([':', '='])) || call(text, lexicon).is_some()
+    nonterminal().is_some_and(|(_, rest)| rest.trim_start().starts_with([':', '=']))
+        || starts_field(text, lexicon)
+        || call(text, lexicon).is_some()
+}
+
+/// Whether `text` starts with a title and a link, as in `first: …`. The terminal `fi` is no title.
+pub(super) fn starts_field(text: &str, lexicon: &Lexicon) -> bool {
+    title(text, lexicon).is_some_and(|(_, rest)| {
+        rest.trim_start().starts_with([':', '='])
+            && lexicon.symbol(&text[..text.len() - rest.len()]).is_none()
+    })
 }
 
 /// The offsets of all characters but spaces and those inside a word.

@@ -215,7 +215,9 @@ impl Reader<'_> {
             }
         }
         let are_members = |list: &str| {
-            list.starts_with(',') && !self.lexicon.is_terminal(",") || list.is_empty() && opener == "["
+            let is_spaced =
+                list.is_empty() || inside.starts_with(' ') && (self.asked.k > 1 || !list.contains(','));
+            list.starts_with(',') && !self.lexicon.is_terminal(",") || opener == "[" && is_spaced
         };
         found.filter(|(list, _)| !(may_be_members && are_members(list)))
     }

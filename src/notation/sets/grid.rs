@@ -169,7 +169,9 @@ impl Reader<'_> {
                 let rest = self.chain(
                     call,
                     weight,
-                    cell.strip_prefix("= ").filter(|rest| rest.starts_with('{')).unwrap_or(&cell),
+                    cell.strip_prefix('=')
+                        .filter(|_| !self.lexicon.is_terminal("=") && !self.lexicon.is_terminal("=="))
+                        .unwrap_or(&cell),
                 );
                 if rest.contains('{') {
                     self.ledger.skip(rest, row.line);

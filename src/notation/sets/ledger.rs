@@ -17,6 +17,15 @@ pub(super) enum Value {
 }
 
 impl Value {
+    /// A further pass of a fixpoint only ever adds.
+    fn grows_from(&self, earlier: &Self) -> bool {
+        match (self, earlier) {
+            (Self::Set(now), Self::Set(earlier)) => earlier.set.iter().all(|member| now.set.contains(member)),
+            (Self::Truth(now), Self::Truth(earlier)) => now >= earlier,
+            _ => false,
+        }
+    }
+
     fn agrees_with(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Set(one), Self::Set(other)) => {
@@ -89,7 +98,11 @@ impl<'a> Ledger<'a> {
         for subject in self.subjects(call, line) {
             match self.entries.get_mut(&subject) {
                 Some(known) if known.rank > rank || known.rank == rank && known.value.agrees_with(value) => {}
-                Some(known) if known.rank == rank => {
+                Some(known)
+                    if known.rank == rank
+                        || (known.rank.0, known.rank.1) == (rank.0, rank.1)
+                            && !value.grows_from(&known.value) =>
+                {
                     let message =
                         format!("{} differs from line {}; keep only the final one", shown(call), known.line);
                     known.contradiction.get_or_insert(Doubt::new(line, message));

@@ -77,7 +77,13 @@ impl Reader<'_> {
             }
             if let Some(((call, _), value)) = call.zip(value).filter(|(_, value)| !self.opens_entry(value)) {
                 self.pass_over(before);
-                return Some(self.chain(call, Weight::Stated, value));
+                // In `FOLLOW(A) += FOLLOW(B) = {…}` the value need not be that of the nearest call.
+                let in_working = before.trim_end().ends_with(['=', '∪', '⊆', '⊇', '⊂', '⊃']);
+                return Some(self.chain(
+                    call,
+                    if in_working { Weight::Implied } else { Weight::Stated },
+                    value,
+                ));
             }
             let is_field = |value: &&str| !value.trim().is_empty() && !self.opens_entry(value);
             if let Some((topic, value)) = self.topic.clone().zip(value.filter(is_field)) {
@@ -151,9 +157,22 @@ impl Reader<'_> {
         let text = text.trim_matches([' ', '\t', ',', ';', '.']);
         let has_brackets = text.contains(['{', '[']) && text.contains(['}', ']']);
         let is_set = has_brackets && self.lexicon.rule(text).is_none_or(|rule| rule.is_err());
-        if is_set || self.is_row(text) || self.ends_in_list(text) || self.speaks_of_a_set(text) {
+        if is_set
+            || self.is_equation(text)
+            || self.is_row(text)
+            || self.ends_in_list(text)
+            || self.speaks_of_a_set(text)
+        {
             self.ledger.skip(text, self.line);
         }
+    }
+
+    /// `NAME(A) = …` under a name that is not known.
+    fn is_equation(&self, text: &str) -> bool {
+        let Some((argument, rest)) = text.split_once('(').and_then(|(_, rest)| rest.split_once(')')) else {
+            return false;
+        };
+        self.lexicon.nonterminal(argument).is_some() && rest.trim_start().starts_with(['=', ':'])
     }
 
     /// Whether some word is followed by a terminal, as a subject is by its members.

@@ -9,6 +9,8 @@ mod joining;
 mod ledger;
 mod lines;
 mod nullable;
+#[cfg(test)]
+mod properties;
 mod sections;
 mod subjects;
 #[cfg(test)]

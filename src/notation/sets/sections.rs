@@ -13,8 +13,7 @@ impl Reader<'_> {
     pub(super) fn entry<'t>(&mut self, text: &'t str) -> Option<&'t str> {
         let [title] = self.titles[..] else { return None };
         let (argument, value) = self.split_entry(title.function, text)?;
-        let is_field = calls::title(value.trim_start_matches(LEAD_INS), self.lexicon)
-            .is_some_and(|(_, rest)| rest.trim_start().starts_with([':', '=']));
+        let is_field = calls::starts_field(value.trim_start_matches(LEAD_INS), self.lexicon);
         (!is_field).then(|| self.chain(Call { title, argument }, Weight::Stated, value))
     }
 
@@ -87,9 +86,7 @@ impl Reader<'_> {
 
     /// Notes a nonterminal or a rule that leads the line, if only fields such as `first: …` follow it.
     pub(super) fn after_topic<'t>(&mut self, text: &'t str) -> &'t str {
-        let is_field = |&at: &usize| {
-            calls::title(&text[at..], self.lexicon).is_some_and(|(_, rest)| self.value_after(rest).is_some())
-        };
+        let is_field = |&at: &usize| calls::starts_field(&text[at..], self.lexicon);
         let end = calls::word_starts(text)
             .take_while(|&at| at < LONGEST_SUBJECT)
             .find(is_field)
