@@ -28,7 +28,18 @@ pub(super) struct Findings<'a> {
     pub judgement: &'a Judgement,
 }
 
-impl Findings<'_> {
+impl<'a> Findings<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        right: &'a Right,
+        written: &'a Written<'a>,
+        judgement: &'a Judgement,
+    ) -> Self {
+        let (images, namesakes) =
+            (&judgement.images, right.reference.namesakes(&written.states, &judgement.images));
+        Self { grammar, right, written, images, namesakes, judgement }
+    }
+
     /// Pairs each extra item with a missing one of its state, one of the same rule where it can.
     pub fn charges(&self) -> Vec<Charge> {
         let mut charges = Vec::new();

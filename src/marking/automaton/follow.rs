@@ -2,36 +2,94 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::entries::{Entry, Fault, Key, Reference, Written, item_entry, transition_entry};
+use super::findings::Findings;
+use super::own::{Items, OwnItems};
 use super::taint::Taint;
 use super::{Demands, Right};
 use crate::analysis::automaton::StateId;
 use crate::analysis::item::Item;
 use crate::analysis::sets::Sets;
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, Symbol};
 
 #[derive(Debug, Default)]
 pub(super) struct Judgement {
+    pub images: Vec<Option<usize>>,
+    /// Whether anything was excused by the student's own FIRST sets.
+    pub uses_own_sets: bool,
     pub charged: Vec<Fault>,
     pub carried: Vec<Fault>,
     /// What the student's own items call for, in states that the right automaton lacks.
     pub implied: Vec<(usize, Entry)>,
 }
 
-pub(super) struct Follower<'a> {
-    pub taint: &'a Taint<'a>,
-    pub written: &'a Written<'a>,
-    pub right: &'a Right,
-    pub images: &'a [Option<usize>],
+#[derive(Clone, Copy)]
+pub(super) struct FollowThrough<'a> {
+    pub grammar: &'a Grammar,
     pub demands: Demands,
+    pub right: &'a Right,
+    pub written: &'a Written<'a>,
+    pub own: &'a OwnItems<'a>,
     pub own_sets: Option<&'a Sets>,
 }
 
+impl FollowThrough<'_> {
+    /// The matching of least cost may pair a state that a slip gave rise to with a right state that it only
+    /// resembles. So the states are also matched by their kernels, and the kinder result stands.
+    pub fn fairest(&self, images: &[Option<usize>]) -> Judgement {
+        let (judgement, taint) = self.under(images);
+        if judgement.carried.is_empty() {
+            return judgement;
+        }
+        let automaton = &self.right.construction.automaton;
+        let kernels = automaton.state_ids().map(|id| {
+            let kernel = automaton.items(self.grammar, id).filter(|(item, _)| item.is_kernel(self.grammar));
+            (self.own.identity(kernel.map(|(item, set)| (item, set.clone())).collect()), id.index())
+        });
+        let kernels: FxHashMap<_, _> = kernels.collect();
+        let mut by_kernel = images.to_vec();
+        for (state, image) in by_kernel.iter_mut().enumerate().take(self.own.states.len()) {
+            let same = kernels.get(&self.own.identity(self.own.kernel(state))).copied();
+            *image = same.or(image.filter(|_| !taint.is_offspring(state)));
+        }
+        let other = (by_kernel != images).then(|| self.under(&by_kernel).0);
+        other.filter(|other| self.cost(other) < self.cost(&judgement)).unwrap_or(judgement)
+    }
+
+    fn cost(&self, judgement: &Judgement) -> usize {
+        let findings = Findings::new(self.grammar, self.right, self.written, judgement);
+        findings.charges().iter().map(|charge| findings.cost(charge)).sum()
+    }
+
+    fn under(&self, images: &[Option<usize>]) -> (Judgement, Taint<'_>) {
+        let Self { grammar, demands, right, written, own, own_sets } = *self;
+        let mut taint = Taint::new(grammar, own, &right.construction.sets);
+        taint.trace(&right.reference, images, own_sets);
+        let follower = Follower { taint: &taint, written, right, images, demands, own_sets };
+        (follower.judge(right.reference.faults(&written.states, images)), taint)
+    }
+}
+
+struct Follower<'a> {
+    taint: &'a Taint<'a>,
+    written: &'a Written<'a>,
+    right: &'a Right,
+    images: &'a [Option<usize>],
+    demands: Demands,
+    own_sets: Option<&'a Sets>,
+}
+
 impl Follower<'_> {
-    pub fn judge(&self, faults: Vec<Fault>) -> Judgement {
+    fn judge(&self, faults: Vec<Fault>) -> Judgement {
         let is_needed = self.needed_states(&self.right.reference);
         let mut spare_copies = self.spare_copies();
-        let mut judgement = Judgement::default();
+        let mut judgement = Judgement {
+            images: self.images.to_vec(),
+            uses_own_sets: self.taint.uses_own_sets,
+            ..Judgement::default()
+        };
         for fault in faults {
             let follows = match fault {
                 Fault::Entry { state, key: Key::Item(item) } => {
@@ -90,7 +148,7 @@ impl Follower<'_> {
     }
 
     /// By right state: the distinct kernels that slips gave it. Each rightly makes one more copy.
-    fn spare_copies(&self) -> Vec<BTreeSet<super::own::Items>> {
+    fn spare_copies(&self) -> Vec<BTreeSet<Items>> {
         let mut kernels = vec![BTreeSet::new(); self.right.reference.states().len()];
         for &(state, item) in &self.taint.excused {
             if let (Some(image), Some(item)) = (self.images[state], item)

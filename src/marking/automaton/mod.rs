@@ -10,7 +10,7 @@ pub(crate) mod misconceptions;
 mod own;
 mod taint;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod text;
 
 use std::sync::{Arc, OnceLock};
@@ -18,10 +18,9 @@ use std::sync::{Arc, OnceLock};
 use construction::{Construction, method_of};
 use entries::{Key, Reference, Value, Written};
 use findings::Findings;
-use follow::Follower;
+use follow::FollowThrough;
 use own::OwnItems;
 pub(crate) use own::{OwnAutomaton, has_split_states};
-use taint::Taint;
 pub(crate) use text::as_lines;
 
 use super::carry::{Earlier, OwnSets};
@@ -117,16 +116,22 @@ impl AutomatonReference {
             return Marked::for_review(0, wording::too_large(answer.states.len()));
         };
 
-        let own_sets = earlier.all::<OwnSets>().find(|(_, own)| {
-            !is_right && own.sets.k == self.demands.k() && own.sets.first != right.construction.sets.first
-        });
-        let own_sets = own_sets.filter(|_| self.demands.k() > 0).map(|(id, own)| (id, &own.sets));
-        let own = self.own_items(&written, right, &matching, own_sets.map(|(_, sets)| sets));
-        let mut marked = if is_right {
-            Marked::right()
-        } else {
-            self.mark_faults(&written, &own, right, &matching, own_sets)
+        let (k, first) = (self.demands.k(), &right.construction.sets.first);
+        let own_sets = earlier.all::<OwnSets>().map(|(id, own)| (id, &own.sets));
+        let mut own_sets =
+            own_sets.filter(|(_, sets)| !is_right && k > 0 && sets.k == k && sets.first != *first);
+        let (sets_id, own_sets) = own_sets.next().unzip();
+        let own = self.own_items(&written, right, &matching, own_sets);
+        let follow = FollowThrough {
+            grammar: &self.grammar,
+            demands: self.demands,
+            right,
+            written: &written,
+            own: &own,
+            own_sets,
         };
+        let mut marked =
+            if is_right { Marked::right() } else { self.mark_faults(&follow, &matching, sets_id) };
         if !marked.credit.is_full() {
             marked.review.extend(wording::doubt(
                 matching.cost.entries(),
@@ -155,52 +160,35 @@ impl AutomatonReference {
         own
     }
 
-    fn mark_faults(
-        &self,
-        written: &Written,
-        own: &OwnItems,
-        right: &Right,
-        matching: &Matching,
-        own_sets: Option<(&str, &Sets)>,
-    ) -> Marked {
-        let (grammar, reference, images) = (&*self.grammar, &right.reference, matching.images.as_slice());
-        let (sets_id, own_sets) = own_sets.unzip();
-        let mut taint = Taint::new(grammar, own, &right.construction.sets);
-        taint.trace(reference, images, own_sets);
-        let follower = Follower { taint: &taint, written, right, images, demands: self.demands, own_sets };
-        let judgement = follower.judge(reference.faults(&written.states, images));
-        let namesakes = reference.namesakes(&written.states, images);
-        let findings = Findings { grammar, right, written, images, namesakes, judgement: &judgement };
+    fn mark_faults(&self, follow: &FollowThrough, matching: &Matching, sets_id: Option<&str>) -> Marked {
+        let FollowThrough { grammar, written, right, .. } = *follow;
+        let (size, judgement) = (right.reference.size(), follow.fairest(&matching.images));
+        let findings = Findings::new(grammar, right, written, &judgement);
         let charges = findings.charges();
 
-        let mut marked =
-            Marked { credit: Credit::of(matching.cost.entries(), reference.size()), ..Marked::default() };
+        let mut marked = Marked { credit: Credit::of(matching.cost.entries(), size), ..Marked::default() };
         if !judgement.carried.is_empty() {
             let cost = charges.iter().map(|charge| findings.cost(charge)).sum();
-            let sound = written
-                .size()
-                .saturating_sub(charges.iter().map(|charge| findings.written_cost(charge)).sum());
-            let own_size = sound + cost;
-            let followed = Credit::of(cost, own_size.min(reference.size()));
-            marked.credit = Credit::carried(marked.credit, followed, own_size, reference.size());
-            let source = match sets_id.filter(|_| taint.uses_own_sets) {
+            let spoilt = charges.iter().map(|charge| findings.written_cost(charge)).sum();
+            let own_size = written.size().saturating_sub(spoilt) + cost;
+            marked.credit =
+                Credit::carried(marked.credit, Credit::of(cost, own_size.min(size)), own_size, size);
+            let source = match sets_id.filter(|_| judgement.uses_own_sets) {
                 Some(id) => format!("your own items and your FIRST sets in question {id}"),
                 None => "your own items".to_owned(),
             };
-            let what = format!(
-                "{} that differ from the right automaton only because of {source}",
-                wording::carried_places(&judgement.carried, &written.labels)
-            );
+            let places = wording::carried_places(&judgement.carried, &written.labels);
+            let what = format!("{places} that differ from the right automaton only because of {source}");
             marked.notes = wording::carried_notes(&what, marked.credit, own_size);
         }
         marked.mistakes = charges.iter().map(|charge| findings.mistake(charge)).collect();
         if !charges.is_empty() {
             let suspects = right.suspects.get_or_init(|| self.suspects(right));
-            marked.diagnoses = reference.diagnose(suspects, &written.states, matching, &judgement.charged);
+            marked.diagnoses =
+                right.reference.diagnose(suspects, &written.states, matching, &judgement.charged);
         }
-        marked
-            .exhibits
-            .push(Exhibit::own("Your automaton", Figure::Diagram(diagram::draw(&findings, &charges))));
+        let diagram = diagram::draw(&findings, &charges);
+        marked.exhibits.push(Exhibit::own("Your automaton", Figure::Diagram(diagram)));
         marked
     }
 

@@ -108,7 +108,8 @@ impl<'a> OwnItems<'a> {
         if self.merges { own.keys().eq(kernel.keys()) } else { own == *kernel }
     }
 
-    fn identity(&self, mut kernel: Items) -> Items {
+    /// What tells a state from the others.
+    pub fn identity(&self, mut kernel: Items) -> Items {
         if self.merges {
             kernel.values_mut().for_each(|set| *set = LookaheadSet::default());
         }

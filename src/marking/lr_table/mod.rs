@@ -184,7 +184,7 @@ impl LrTableReference {
         let own_doubts = judgement
             .bases
             .iter()
-            .map(|basis| wording::doubt(basis.matching.cost.entries(), basis.floor, size));
+            .map(|basis| wording::doubt(basis.matching.cost.entries(), basis.floor, basis.reference.size()));
         marked.review.extend(own_doubts.fold(wording::doubt(cost, floor, size), Option::or));
         marked.diagnoses = self.diagnose(written, right, matching, &judgement);
         if let Some((note, run)) = self.with_goto.then(|| mishandled::find(&findings)).flatten() {

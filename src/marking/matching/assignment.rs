@@ -116,6 +116,10 @@ impl Assignment {
         self.rows[row].column
     }
 
+    pub fn is_taken(&self, column: usize) -> bool {
+        self.columns[column].owner.is_some()
+    }
+
     /// Prepares [`Self::rise_for_column`], by Bellman and Ford's algorithm. No rise above `cap` matters.
     pub fn price_evictions(&mut self, cap: i64) {
         for row in &mut self.rows {

@@ -18,6 +18,7 @@ mod diagnosis;
 mod faults;
 mod greedy;
 mod labels;
+mod prices;
 mod problem;
 mod reference;
 mod relaxation;
@@ -60,6 +61,8 @@ pub(crate) type State<K, V> = Vec<Entry<K, V>>;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort<'a> {
     pub steps: usize,
+    /// How many of those go to the short search, which also seeks the fewest mistakes.
+    pub short_steps: usize,
     /// Only a matching cheaper than this is of interest.
     pub beat: Option<Cost>,
     /// A matching to try first. It wins a tie.
@@ -68,7 +71,7 @@ pub(crate) struct Effort<'a> {
 
 impl Effort<'_> {
     /// For a matching that decides a mark.
-    pub const FULL: Self = Self { steps: 12_000_000, beat: None, hint: None };
+    pub const FULL: Self = Self { steps: 8_000_000, short_steps: 150_000, beat: None, hint: None };
 
     /// For a matching that only decides what is said about a mark.
     pub const LIGHT: Self = Self { steps: 300_000, ..Self::FULL };

@@ -34,6 +34,16 @@ impl Cost {
     }
 }
 
+/// A cost that every matching of fewer entries is under, whatever its mistakes.
+pub(super) fn under_entries(entries: usize) -> i64 {
+    (entries as i64 - 1) * SLIP + MISTAKE
+}
+
+/// The fewest entries that a matching can cost if it costs at least `bound`.
+pub(super) fn fewest_entries(bound: i64) -> usize {
+    if bound < MISTAKE { 0 } else { ((bound - MISTAKE) / SLIP) as usize + 1 }
+}
+
 /// What a state costs that is left out, or is one too many.
 pub(super) fn unmatched(state: &Shape) -> i64 {
     if state.weight == 0 { 0 } else { state.weight as i64 * ENTRY + MISTAKE + 1 }

@@ -91,10 +91,8 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Reference<K, V> {
 
         let order = canonical::order(&rows);
         let problem = Problem::new(canonical::reordered(rows, &order), &self.shapes, &self.holders);
-        let hint = effort.hint.map(|hint| order.iter().map(|&row| *hint.get(row)?).collect());
-        // Where no matching can earn anything, the search only improves the wording.
-        let steps = if floor >= self.size() { effort.steps.min(Effort::LIGHT.steps) } else { effort.steps };
-        let mut outcome = search::run(&problem, hint, ceiling, steps);
+        let hint: Option<Vec<_>> = effort.hint.map(|hint| order.iter().map(|&row| *hint.get(row)?).collect());
+        let mut outcome = search::run(&problem, Effort { hint: hint.as_deref(), ..effort });
         outcome.floor = outcome.floor.max(floor);
         if let Some(Matching { images, .. }) = &mut outcome.best {
             for (&row, image) in order.iter().zip(images.clone()) {

@@ -1,11 +1,12 @@
 //! A lower bound on every matching that extends a partial one.
 //!
-//! The bound ignores the targets of the rows that are still open. What is left is an assignment problem:
+//! The bound leaves the targets of the rows that are still open to [`Prices`]. What is left is an assignment problem:
 //! a column goes to one row or is left out, and a row without a column is a copy or one too many.
 
 use std::ops::Range;
 
 use super::assignment::Assignment;
+use super::prices::Prices;
 use super::problem::{NEVER, Problem, SLIP, unmatched};
 
 /// One way to match a row.
@@ -45,7 +46,7 @@ impl Domains {
 struct Column {
     /// The fixed rows that stand for it.
     copies: i64,
-    /// The entries of fixed rows that should point at it.
+    /// What the entries that should point at it cost if none does.
     pointers: i64,
     /// What it adds to the cost that some row takes it, and the open row that is the first to do so
     /// wherever it does. Copies cost the same in any order, so naming one loses no matching.
@@ -59,8 +60,9 @@ pub(super) struct Relaxation<'a> {
     pub images: Vec<Option<usize>>,
     is_fixed: Vec<bool>,
     columns: Vec<Column>,
-    /// By row and column: the entries of fixed rows that are right if the two are matched.
-    votes: Vec<u32>,
+    /// By row and column: how much of the pointers' cost is saved if the two are matched.
+    votes: Vec<i64>,
+    prices: Prices,
     assignment: Assignment,
     pub steps: usize,
 }
@@ -74,6 +76,7 @@ impl<'a> Relaxation<'a> {
             is_fixed: vec![false; rows],
             columns: vec![Column::default(); columns],
             votes: vec![0; rows * columns],
+            prices: Prices::new(rows, columns),
             assignment: Assignment::default(),
             steps: 0,
         }
@@ -89,20 +92,29 @@ impl<'a> Relaxation<'a> {
         self.count(row, -1);
     }
 
-    fn count(&mut self, row: usize, change: i32) {
+    /// A fixed row's links count in full, in place of their prices.
+    fn count(&mut self, row: usize, change: i64) {
+        self.count_prices(row, -change);
         let Some(column) = self.images[row] else { return };
-        self.columns[column].copies += i64::from(change);
+        self.columns[column].copies += change;
         for (target, right) in self.problem.links(row, column) {
-            self.columns[right].pointers += i64::from(change);
-            let votes = &mut self.votes[target * self.columns.len() + right];
-            *votes = votes.wrapping_add_signed(change);
+            self.columns[right].pointers += change * SLIP;
+            self.votes[target * self.columns.len() + right] += change * SLIP;
+        }
+    }
+
+    fn count_prices(&mut self, row: usize, change: i64) {
+        for link in self.prices.of(row) {
+            self.columns[link.right].pointers += change * link.price;
+            self.votes[link.target * self.columns.len() + link.right] += change * link.price;
         }
     }
 
     /// A row's own cost, less the pointers that it makes right.
     fn net(&self, row: usize, image: Option<usize>) -> i64 {
-        let votes = image.map_or(0, |column| self.votes[row * self.columns.len() + column]);
-        self.problem.local(row, image) - i64::from(votes) * SLIP
+        let Some(column) = image else { return self.problem.local(row, None) };
+        let surcharge = if self.is_fixed[row] { 0 } else { self.prices.surcharge(row, column) };
+        self.problem.local(row, image) + surcharge - self.votes[row * self.columns.len() + column]
     }
 
     /// The cost of being the first to take a column, where that is possible.
@@ -124,8 +136,10 @@ impl<'a> Relaxation<'a> {
     fn fixed_cost(&mut self) -> i64 {
         let fixed = (0..self.images.len()).filter(|&row| self.is_fixed[row]);
         let mut cost: i64 = fixed.map(|row| self.net(row, self.images[row])).sum();
+        let open = (0..self.images.len()).filter(|&row| !self.is_fixed[row]);
+        cost -= open.flat_map(|row| self.prices.of(row)).map(|link| link.price).sum::<i64>();
         for (column, shape) in self.columns.iter_mut().zip(self.problem.columns) {
-            let pointers = column.pointers * SLIP;
+            let pointers = column.pointers;
             let left_out = if shape.weight == 0 { pointers } else { unmatched(shape) };
             (column.opening, column.favourite) = (pointers - left_out, (NEVER, usize::MAX));
             cost += if column.copies == 0 { left_out } else { pointers + (column.copies - 1) * SLIP };
@@ -160,6 +174,15 @@ impl<'a> Relaxation<'a> {
         self.steps += std::mem::take(&mut assignment.steps);
         self.assignment = assignment;
         Some(bound)
+    }
+
+    /// After [`Self::solve`] with no row fixed: moves the prices so as to raise the bound by about `rise`.
+    pub fn reprice(&mut self, rise: i64) {
+        let is_taken = |column| self.assignment.is_taken(column) || self.problem.columns[column].weight == 0;
+        let is_taken: Vec<_> = (0..self.columns.len()).map(is_taken).collect();
+        (0..self.images.len()).for_each(|row| self.count_prices(row, -1));
+        self.steps += self.prices.adjust(self.problem, &self.images, &is_taken, rise);
+        (0..self.images.len()).for_each(|row| self.count_prices(row, 1));
     }
 
     /// After [`Self::solve`] gave `bound`: the open rows' choices that could still cost less than `best`.

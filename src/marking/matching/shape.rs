@@ -58,6 +58,11 @@ impl Shape {
         self.agreements(other).filter_map(|(mine, theirs)| mine.target.zip(theirs.target))
     }
 
+    /// The same links, each with the value of its entry.
+    pub fn valued_links<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (u32, usize, usize)> {
+        self.agreements(other).filter_map(|(mine, theirs)| Some((mine.value, mine.target?, theirs.target?)))
+    }
+
     /// Whether this state of a student's has no fault against `right`, targets aside.
     pub fn fits(&self, right: &Self) -> bool {
         if !(right.weight..=right.slots.len()).contains(&self.slots.len()) {

@@ -127,7 +127,7 @@ fn order_changes_nothing_even_past_the_budget() {
     let mut unfinished = 0;
     for _ in 0..100 {
         let (right, answer) = (random_machine(&mut rng, 20, 4), random_machine(&mut rng, 20, 4));
-        let effort = Effort { steps: 10_000, ..Effort::FULL };
+        let effort = Effort { steps: 20_000, short_steps: 5_000, ..Effort::FULL };
         let (found, floor) = best(&right, &answer, effort);
         let (again, same_floor) = best(&right, &shuffled(&mut rng, &answer), effort);
         assert_eq!((found.cost, floor), (again.cost, same_floor));
@@ -142,8 +142,24 @@ fn the_floor_of_an_unfinished_search_is_never_above_the_least_cost() {
     for _ in 0..150 {
         let (right, answer) = (random_machine(&mut rng, 7, 4), random_machine(&mut rng, 7, 4));
         let (least, _) = best(&right, &answer, Effort::FULL);
-        let (found, floor) = best(&right, &answer, Effort { steps: rng.usize(..3_000), ..Effort::FULL });
+        let (found, floor) =
+            best(&right, &answer, Effort { steps: rng.usize(..3_000), short_steps: 300, ..Effort::FULL });
         assert!(floor <= least.cost.entries() && least.cost <= found.cost);
+    }
+}
+
+#[test]
+fn prices_keep_the_search_exact() {
+    let mut rng = Rng::with_seed(6);
+    for _ in 0..150 {
+        let right = random_machine(&mut rng, 8, 3);
+        let mut answer = shuffled(&mut rng, &right);
+        (0..8).for_each(|_| slip(&mut rng, &mut answer, 3));
+        let least =
+            best(&right, &answer, Effort { short_steps: usize::MAX, ..Effort::FULL }).0.cost.entries();
+        let (found, floor) = best(&right, &answer, Effort { short_steps: 0, ..Effort::FULL });
+        let size = Reference::new(right).size();
+        assert_eq!((found.cost.entries().min(size), floor.min(size)), (least.min(size), least.min(size)));
     }
 }
 
