@@ -7,7 +7,7 @@ use crate::exercise::Feedback;
 use crate::files::{self, Failure};
 use crate::grading::Grader;
 use crate::intake;
-use crate::report::{json, text};
+use crate::report::{html, json, text};
 
 /// Mark one submission
 #[derive(clap::Args)]
@@ -29,6 +29,7 @@ pub(super) struct Arguments {
 enum Format {
     Text,
     Json,
+    Html,
 }
 
 impl Arguments {
@@ -38,6 +39,7 @@ impl Arguments {
         let shown = result.disclosed(self.feedback.unwrap_or(Feedback::Full).min(exercise.feedback));
         print(&match self.format {
             Format::Text => text::student(&exercise, &shown),
+            Format::Html => html::student(&exercise, &shown),
             Format::Json => {
                 json::single(&exercise.title, &shown).map_err(|error| Failure::Message(error.to_string()))?
             }

@@ -14,7 +14,7 @@ use crate::files::{self, Failure};
 use crate::grading::Grader;
 use crate::intake::{self, Entry};
 use crate::report::summary::Summary;
-use crate::report::{grades, inert, json, text};
+use crate::report::{grades, html, inert, json, text};
 
 /// Students marked at a time, which bounds the memory whatever the class's size.
 const BATCH: usize = 256;
@@ -68,9 +68,15 @@ impl Arguments {
         for (entries, stems) in entries.chunks(BATCH).zip(stems.chunks(BATCH)) {
             let marked = entries.par_iter().zip(stems).map(|(entry, stem)| {
                 let result = grader.grade_entry(entry);
-                let report =
-                    text::student(exercise, &result.disclosed(self.feedback.unwrap_or(exercise.feedback)));
-                output::write(reports.join(format!("{stem}.txt")), report.as_bytes())?;
+                let shown = result.disclosed(self.feedback.unwrap_or(exercise.feedback));
+                output::write(
+                    reports.join(format!("{stem}.txt")),
+                    text::student(exercise, &shown).as_bytes(),
+                )?;
+                output::write(
+                    reports.join(format!("{stem}.html")),
+                    html::student(exercise, &shown).as_bytes(),
+                )?;
                 progress.inc(1);
                 Ok((json::student(&result)?, result))
             });

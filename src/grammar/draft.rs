@@ -177,6 +177,7 @@ impl Draft {
         Ok(Grammar {
             terminal_precedence: [None].into_iter().chain(declared).collect(),
             terminal_names: terminals.names,
+            precedence_levels: self.precedence.clone(),
             nonterminal_names,
             rules,
             rules_by_head,

@@ -42,6 +42,8 @@ pub(crate) struct Grammar {
     /// The end marker comes first.
     terminal_names: Vec<String>,
     terminal_precedence: Vec<Option<Precedence>>,
+    /// As declared, lowest first.
+    precedence_levels: Vec<PrecedenceLevel>,
     /// An added start symbol comes last.
     nonterminal_names: Vec<String>,
     /// An added start rule comes last.
@@ -128,6 +130,10 @@ impl Grammar {
 
     pub fn precedence_of(&self, terminal: TerminalId) -> Option<Precedence> {
         self.terminal_precedence[terminal.index()]
+    }
+
+    pub fn precedence_levels(&self) -> &[PrecedenceLevel] {
+        &self.precedence_levels
     }
 
     pub fn has_precedence(&self) -> bool {

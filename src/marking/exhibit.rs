@@ -30,6 +30,11 @@ impl Piece {
     pub fn plain(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
+
+    /// The right value of what is wrong or missing. It is empty where nothing should stand.
+    pub fn correction(&self) -> Option<&str> {
+        self.expected.as_deref().filter(|_| matches!(self.standing, Standing::Wrong | Standing::Missing))
+    }
 }
 
 /// The first piece of each row labels it.
@@ -72,6 +77,19 @@ pub(crate) enum Figure {
     Diagram(Diagram),
     /// Side by side.
     Trees(Vec<Tree>),
+}
+
+impl Figure {
+    pub fn pieces(&self) -> Box<dyn Iterator<Item = &Piece> + '_> {
+        match self {
+            Self::Table(table) => Box::new(table.rows.iter().flatten()),
+            Self::Diagram(Diagram { nodes, edges }) => {
+                let of_nodes = nodes.iter().flat_map(|node| [&node.label].into_iter().chain(&node.items));
+                Box::new(of_nodes.chain(edges.iter().map(|edge| &edge.label)))
+            }
+            Self::Trees(_) => Box::new(std::iter::empty()),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -142,22 +142,18 @@ fn written(piece: &Piece) -> String {
     }
 }
 
-fn correction(piece: &Piece) -> Option<&str> {
-    piece.expected.as_deref().filter(|_| matches!(piece.standing, Standing::Wrong | Standing::Missing))
-}
-
 /// A row with mistakes appears as written (`-`) and as it should be (`+`).
 fn table(out: &mut String, table: &Table) {
     let header = table.header.iter().map(|title| inert::line(title).into_owned());
     let mut rows: Vec<(char, Vec<String>)> = vec![(' ', header.collect())];
     let abridged = table.rows.len() > MAX_ROWS && table.rows.iter().flatten().any(is_marked);
     for row in table.rows.iter().filter(|row| !abridged || row.iter().any(is_marked)).take(4 * MAX_ROWS) {
-        let corrected = row.iter().any(|piece| correction(piece).is_some());
+        let corrected = row.iter().any(|piece| piece.correction().is_some());
         if !corrected || row[0].standing != Standing::Missing {
             rows.push((if corrected { '-' } else { ' ' }, row.iter().map(written).collect()));
         }
         let right =
-            row.iter().map(|piece| inert::line(correction(piece).unwrap_or(&piece.text)).into_owned());
+            row.iter().map(|piece| inert::line(piece.correction().unwrap_or(&piece.text)).into_owned());
         let right: Vec<_> = if corrected { right.collect() } else { Vec::new() };
         if right.iter().any(|cell| !cell.is_empty()) {
             rows.push(('+', right));
@@ -186,7 +182,7 @@ fn diagram(out: &mut String, diagram: &Diagram) {
         if label.text.is_empty() { label.expected.as_deref().unwrap_or("?") } else { &label.text }
     };
     let entry = |out: &mut String, piece: &Piece, shape: &dyn Fn(&str) -> String| {
-        let Some(right) = correction(piece) else { return line(out, 6, &shape(&written(piece))) };
+        let Some(right) = piece.correction() else { return line(out, 6, &shape(&written(piece))) };
         if !piece.text.is_empty() && piece.standing == Standing::Wrong {
             line(out, 2, &format!("-   {}", shape(&piece.text)));
         }
@@ -207,7 +203,7 @@ fn diagram(out: &mut String, diagram: &Diagram) {
         for edge in edges {
             // The mistake's message has the right target, and a missing edge leads to it.
             let symbol = if edge.label.text.is_empty() {
-                correction(&edge.label).unwrap_or("?")
+                edge.label.correction().unwrap_or("?")
             } else {
                 &edge.label.text
             };
