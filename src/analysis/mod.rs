@@ -15,17 +15,23 @@ mod budget;
 pub(crate) mod class;
 pub(crate) mod closure;
 pub(crate) mod collection;
+pub(crate) mod equivalence;
 pub(crate) mod evidence;
 pub(crate) mod general;
+pub(crate) mod grouping;
+pub(crate) mod invention;
 pub(crate) mod item;
 mod lalr;
 pub(crate) mod ll_contexts;
 pub(crate) mod ll_table;
 pub(crate) mod lookahead;
 pub(crate) mod lr_table;
+pub(crate) mod requirement;
+mod samples;
 pub(crate) mod sets;
 pub(crate) mod symbols;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod transform;
 
 pub(crate) use budget::{Budget, TooLarge};

@@ -9,6 +9,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::intake::{Answer, Entry, Outline, QuestionOutline, Submission};
 use crate::marking::carry::{Carry, Earlier, OwnGrammar};
 use crate::marking::credit::Credit;
+use crate::marking::grammar::UNCHANGED;
 use crate::marking::{Marked, Note};
 use crate::notation::answers::Doubt;
 use crate::notation::glyphs;
@@ -204,7 +205,8 @@ impl<'a> Grader<'a> {
             note.push_str(" It has under half the rules of a right one, so the marks shrink in proportion.");
         }
         marked.notes.insert(0, Note::new("carried", note));
-        simply_right.filter(|plain| plain.credit.share >= marked.credit.share).unwrap_or(marked)
+        let is_a_copy = marked.mistakes.iter().any(|mistake| mistake.code == UNCHANGED);
+        simply_right.filter(|plain| !is_a_copy && plain.credit.share >= marked.credit.share).unwrap_or(marked)
     }
 }
 

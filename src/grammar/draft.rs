@@ -13,6 +13,8 @@ const MAX_BODY: usize = 200;
 pub(crate) struct Conventions {
     /// The number of the first listed rule.
     pub first_number: u32,
+    /// The number of each listed rule, where a student's do not count up from the first.
+    pub numbers: Vec<u32>,
     /// The start symbol's one rule is the start rule.
     pub augmented: bool,
     /// The start rule was written with the end marker, which is not kept in its body.
@@ -23,7 +25,7 @@ pub(crate) struct Conventions {
 
 impl Default for Conventions {
     fn default() -> Self {
-        Self { first_number: 1, augmented: false, spells_end: false, strict_lr0: false }
+        Self { first_number: 1, numbers: Vec::new(), augmented: false, spells_end: false, strict_lr0: false }
     }
 }
 

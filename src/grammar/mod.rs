@@ -142,6 +142,9 @@ impl Grammar {
 
     /// The number that students know a rule by. An added start rule stands just before the first.
     pub fn rule_number(&self, id: RuleId) -> i64 {
+        if let Some(&own) = self.conventions.numbers.get(id.index()) {
+            return own.into();
+        }
         let first = i64::from(self.conventions.first_number);
         if id == self.start_rule && self.added() == 1 { first - 1 } else { first + id.index() as i64 }
     }
@@ -150,6 +153,9 @@ impl Grammar {
     pub fn numbered_rule(&self, number: i64) -> Option<RuleId> {
         match number.checked_sub(i64::from(self.conventions.first_number))? {
             -1 if self.added() == 1 => Some(self.start_rule),
+            _ if !self.conventions.numbers.is_empty() => {
+                self.listed_rules().find(|&id| self.rule_number(id) == number)
+            }
             index => self.listed_rules().nth(usize::try_from(index).ok()?),
         }
     }

@@ -5,6 +5,7 @@ pub(crate) mod carry;
 pub(crate) mod credit;
 pub(crate) mod diagnosis;
 pub(crate) mod exhibit;
+pub(crate) mod grammar;
 pub(crate) mod ll_table;
 pub(crate) mod lr_table;
 mod marked;

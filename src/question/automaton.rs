@@ -42,7 +42,10 @@ impl Kind for Keys {
     fn prepare(&self, setting: &Setting) -> Result<Box<dyn Task>, Flaw> {
         let (grammar, class) = (setting.grammar()?, self.method);
         if class.lr_method().is_none() {
-            return Err(Flaw::at("method", format!("{class} has no item automaton; write LR(k), SLR(k) or LALR(k)")));
+            return Err(Flaw::at(
+                "method",
+                format!("{class} has no item automaton; write LR(k), SLR(k) or LALR(k)"),
+            ));
         }
         let closure = self.items != Some(Items::Kernel);
         let demands = Demands { class, closure, transitions: self.transitions.unwrap_or(true) };

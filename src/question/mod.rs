@@ -2,7 +2,10 @@
 
 mod automaton;
 mod classify;
+mod design;
 mod manual;
+mod model;
+mod rewrite;
 mod sets;
 mod table;
 mod task;
@@ -23,6 +26,8 @@ pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<table::Keys>("table");
     visitor.visit::<automaton::Keys>("automaton");
     visitor.visit::<classify::Keys>("classify");
+    visitor.visit::<rewrite::Keys>("rewrite");
+    visitor.visit::<design::Keys>("design");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -80,6 +80,11 @@ pub(super) fn productions(
     productions
 }
 
+/// The production that one line opens, taken by itself.
+pub(super) fn opening(text: &str, has_plain_arrows: bool, vocabulary: &Vocabulary) -> Option<Production> {
+    Layout { vocabulary, terminals: None, has_plain_arrows }.opening(0, text)
+}
+
 impl Layout<'_> {
     fn gather(&self, lines: &[Line], errors: &mut Vec<DraftError>) -> Vec<Production> {
         let mut productions: Vec<Production> = Vec::new();

@@ -3,6 +3,7 @@
 //! Rules are read in three stages. `layout` finds each head and the text of its bodies, `words` cuts
 //! that text at spaces, quotes and bars, and `symbols` says which symbols each word stands for.
 
+mod answer;
 mod layout;
 mod symbols;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use super::glyphs;
 use super::passage::Line;
 use super::vocabulary::Vocabulary;
 use crate::grammar::{Associativity, Draft, DraftError, DraftRule, PrecedenceLevel};
+pub(crate) use answer::{Candidate, GrammarAnswer, GrammarReader};
 use symbols::Symbols;
 use words::Lexicon;
 pub(crate) use yacc::{looks_like_yacc, read_yacc};
@@ -44,6 +46,15 @@ pub(crate) fn read_rules(
     known: &Known,
     vocabulary: &Vocabulary,
 ) -> Result<Draft, Vec<DraftError>> {
+    read_numbered_rules(lines, known, vocabulary).map(|(draft, _)| draft)
+}
+
+/// The draft, and the number that was written beside each of its rules.
+fn read_numbered_rules(
+    lines: &[Line],
+    known: &Known,
+    vocabulary: &Vocabulary,
+) -> Result<(Draft, Vec<Option<u32>>), Vec<DraftError>> {
     if lines.iter().map(|line| line.text.len()).sum::<usize>() > MAX_TEXT {
         let message = format!("the rules are past the limit of {MAX_TEXT} bytes; give only the grammar");
         return Err(vec![DraftError::whole(message)]);
@@ -86,7 +97,7 @@ pub(crate) fn read_rules(
     }
     // A listed `$` is the end marker, unless a rule uses it as a terminal.
     draft.terminals = terminals.iter().flatten().filter(|name| *name != "$").cloned().collect();
-    Ok(draft)
+    Ok((draft, bodies.iter().map(|body| body.number).collect()))
 }
 
 /// Reads one level, such as `left + -`.
