@@ -134,8 +134,12 @@ impl Marked {
     /// Marks what was read, and sends it to review where the rest could change the mark.
     pub fn of<T>(read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
         let mut marked = mark(&read.answer);
-        let lacks_something = !marked.review.is_empty()
-            || marked.mistakes.iter().any(|mistake| mistake.code.starts_with("missing-"));
+        // What was skipped may also be the true witness, or the list that gives a rule its number.
+        let lacks = |code: &str| {
+            code.starts_with("missing-") || ["false-witness", "wrong-rule", "wrong-action"].contains(&code)
+        };
+        let lacks_something =
+            !marked.review.is_empty() || marked.mistakes.iter().any(|mistake| lacks(mistake.code));
         // The reader's doubts name a line, so they come first.
         let skipped = read.skipped.into_iter().filter(|_| lacks_something);
         marked.review.splice(..0, read.unread.into_iter().chain(skipped));
