@@ -4,7 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::inline::Inline;
 use super::{Hints, SourceLine, limits};
-use crate::notation::passage::Row;
+use crate::notation::aligned::{self, Cut};
+use crate::notation::passage::{Line, Row};
 
 fn is_box(c: char) -> bool {
     ('─'..='╿').contains(&c)
@@ -84,6 +85,9 @@ pub(super) fn find(lines: &[SourceLine], inline: &Inline) -> Found {
     if rows.is_empty() || (rules == 0 && !is_unruled_table(&rows, inline.hints)) {
         return Found::Text(length.max(1));
     }
+    if let Some(rows) = aligned_in_groups(&rows, inline) {
+        return Found::Table(rows, length);
+    }
     if rows.len() <= limits::GRID_ROWS {
         spread_spanning_cells(&mut rows);
     }
@@ -125,6 +129,36 @@ fn is_unruled_table(rows: &[Drawn], hints: &Hints) -> bool {
         return rows[0].closes() && rows[0].cells.len() > 3;
     }
     rows.len() > 1 && rows[0].cells.len() > 2 && !rows[0].cells.iter().any(|cell| hints.is_statement(cell))
+}
+
+/// Bars that only set off the labels, ACTION and GOTO, with columns aligned by spaces between them.
+fn aligned_in_groups(rows: &[Drawn], inline: &Inline) -> Option<Vec<Row>> {
+    let is_symbol = |word: &str| word == "$" || word == "#" || inline.hints.is_symbol(word);
+    let is_header = |row: &Drawn| {
+        let [corner, groups @ ..] = &row.cells[usize::from(row.opens() && row.closes())..] else {
+            return false;
+        };
+        // A row of sets or of a trace starts with a symbol or a number.
+        let is_data = || {
+            corner.contains(char::is_numeric)
+                || corner.contains('$')
+                || corner.split_whitespace().any(is_symbol)
+        };
+        groups.len() <= 3
+            && groups.iter().any(|group| group.trim().contains("  "))
+            && groups.iter().flat_map(|group| group.split_whitespace()).all(is_symbol)
+            && !is_data()
+    };
+    let header = rows.iter().take(2).position(is_header)?;
+    let rows = rows.get(header..).filter(|rows| rows.len() <= limits::GRID_ROWS)?;
+    if rows.iter().any(|row| row.bars() != rows[0].bars()) {
+        return None;
+    }
+    let lines: Vec<_> = rows.iter().map(|row| Line::new(row.line, row.cells.join(" "))).collect();
+    let below: Vec<_> = lines[1..].iter().collect();
+    let mut grid = aligned::under(&lines[0], &below, Cut::Phrases).ok().filter(|_| !below.is_empty())?;
+    grid.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| *cell = inline.cell(cell));
+    Some(grid.rows)
 }
 
 /// A row that lacks some bars, and has the rest in line with a full row's, has cells that span columns.

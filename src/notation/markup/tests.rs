@@ -31,6 +31,13 @@ fn check(format: Format, symbols: &str, cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn bars_may_only_set_off_groups_of_aligned_columns() {
+    let table = "State | a   $   | S\n------+---------+--\n0     | s2      | 1\n1     |     acc |";
+    let sets = "   | FIRST\n---+------\nS  | a  $";
+    check(Format::Markdown, "S a", &[(table, "[State¦a¦$¦S][0¦s2¦¦1][1¦¦acc]"), (sets, "[¦FIRST][S¦a  $]")]);
+}
+
+#[test]
 fn blackboard_text_is_untouched() {
     let texts = [
         "FOLLOW(A) = {$, a}, FOLLOW(B) = {b, $}",

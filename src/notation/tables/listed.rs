@@ -167,7 +167,7 @@ impl List<'_> {
         let (label, value) = if shape.is_state_title(key) { (value, "") } else { (key, value) };
         let label = unquoted(label).filter(|_| !shape.is_label(label)).unwrap_or(label);
         let is_titled = text.contains(':') || shape.parser == Parser::Lr && label.contains(' ');
-        if is_titled && shape.is_label(label) && !(is_inside && !value.is_empty()) {
+        if is_titled && shape.is_label(label) && (!is_inside || value.is_empty()) {
             let outer = self.row.replace((label.to_owned(), indent));
             if ["", "{}", "[]"].contains(&value) || self.take_cells(value, number) {
                 self.add(self.in_goto, label, None, number);

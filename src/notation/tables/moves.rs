@@ -129,12 +129,8 @@ impl<'a> Moves<'a> {
         if shifts && (matches!(place, Place::Stateless { .. }) || !is_short) {
             return Some(Part::sound(Move::Shift));
         }
-        let body = || {
-            self.body(text).filter(|_| {
-                is_alone && !text.starts_with(|c: char| c.is_ascii_digit())
-                    || is_alone && !label::looks_like(text)
-            })
-        };
+        let is_number = text.starts_with(|c: char| c.is_ascii_digit()) && label::looks_like(text);
+        let body = || self.body(text).filter(|_| is_alone && !is_number);
         let word = || {
             [(accepts, Move::Accept), (shifts, Move::Shift)]
                 .into_iter()
@@ -164,7 +160,9 @@ impl<'a> Moves<'a> {
     fn with_verb(&self, text: &str) -> Option<Part<Move>> {
         let words = self.lexicon.vocabulary();
         let foreign = FOREIGN_SHIFTS.iter().filter_map(|verb| strip_ignoring_case(text, verb));
-        let mut after_go = words.shift.rests(text).chain(words.goto.rests(text)).chain(foreign);
+        let pointed = words.arrow.strip(text);
+        let mut after_go =
+            words.shift.rests(text).chain(words.goto.rests(text)).chain(foreign).chain(pointed);
         let go = after_go.find_map(|rest| {
             self.go(rest.trim_start_matches([' ', '_', '-', '.'])).or_else(|| self.go(without_fillers(rest)))
         });
@@ -173,7 +171,11 @@ impl<'a> Moves<'a> {
 
     fn reduce(&self, text: &str) -> Option<Part<RuleRef>> {
         let foreign = FOREIGN_REDUCES.iter().filter_map(|verb| strip_ignoring_case(text, verb));
-        self.lexicon.vocabulary().reduce.rests(text).chain(foreign).find_map(|after_verb| {
+        // Chinese puts the verb last: 用 A → b 归约.
+        let verb_last = ['用', '按']
+            .into_iter()
+            .filter_map(|by| text.strip_prefix(by)?.strip_suffix('约')?.strip_suffix(['归', '规']));
+        self.lexicon.vocabulary().reduce.rests(text).chain(foreign).chain(verb_last).find_map(|after_verb| {
             let rule = |rest: &str| {
                 let listed = || {
                     Part::together(rest.split([',', '/']).map(|number| rules::numbers(number.trim())))

@@ -102,7 +102,8 @@ pub(in crate::notation) fn find(lexicon: &Lexicon, head: NonterminalId, body: &s
 /// `3`, or `1 3`.
 pub(in crate::notation) fn numbers(text: &str) -> Option<Part<RuleRef>> {
     let one = |text: &str| numbering::number(text).map(|number| Part::sound(RuleRef::Number(number)));
-    one(text).or_else(|| Part::together(text.split_whitespace().map(one)))
+    let circled = || Part::together(text.split_inclusive(|c: char| !c.is_ascii()).map(one));
+    one(text).or_else(|| Part::together(text.split_whitespace().map(one))).or_else(circled)
 }
 
 /// Reads lists of rules, as an LL cell or a witness holds them.

@@ -14,7 +14,7 @@ const UNSOUND: usize = 1000;
 const WRAPPED: usize = 3;
 /// These join parts even where they are terminals.
 const JOINERS: [char; 5] = [',', ';', '/', '|', '\n'];
-const MARKS: &str = "\\&+-!?*.:()[]{}\"`⚠⚡❗";
+const MARKS: &str = "\\&+-!?*.:()[]{}\"`⚠⚡❗❌✗";
 const JOINING_WORDS: [&str; 7] = ["or", "and", "vs", "oder", "ou", "o", "或"];
 
 /// One action or rule, or a few that share a verb or a head.

@@ -9,6 +9,8 @@ use crate::notation::answers::{Doubt, Read, RuleRef, VerdictAnswer};
 use crate::notation::glyphs::without_remark;
 use crate::notation::lexicon::{Lexicon, excerpt};
 use crate::notation::passage::Line;
+use crate::notation::tables::rules;
+use crate::notation::vocabulary::Term;
 use crate::notation::{items, label};
 
 /// No more than this of a line is searched.
@@ -122,6 +124,10 @@ impl<'a> Sentence<'a> {
             answer.left_recursive.extend(rules.first().and_then(head).or_else(named));
             return true;
         }
+        if !is_lr && let Some((nonterminal, lookahead)) = self.overlap() {
+            (answer.nonterminal, answer.lookaheads) = (Some(nonterminal), vec![lookahead]);
+            return true;
+        }
         let mut cells = self.cells(is_lr);
         if let Some((row, lookahead)) = cells.next() {
             match self.lexicon.nonterminal(row).filter(|_| !is_lr) {
@@ -223,6 +229,30 @@ impl<'a> Sentence<'a> {
     fn lookahead(&self, text: &str) -> Option<Lookahead> {
         let terminals = self.sentence(text)?;
         (1..=self.k.max(1)).contains(&terminals.len()).then(|| Lookahead::new(&terminals))
+    }
+
+    /// `FIRST(a B) ∩ FIRST(a) = {a}` or `FIRST(A) ∩ FOLLOW(A) = {a}`, where only one nonterminal can be meant.
+    fn overlap(&self) -> Option<(NonterminalId, Lookahead)> {
+        let (left, rest) = self.text.split_once('∩')?;
+        let (right, shared) = rest.split_once('{')?;
+        let words = self.lexicon.vocabulary();
+        let argument = |set: &'a str, term: &Term| {
+            let mut starts = set
+                .char_indices()
+                .filter_map(|(at, _)| term.strip_word(&set[at..])?.trim_start().strip_prefix('('));
+            starts.next_back()?.trim_end_matches([' ', '=']).strip_suffix(')')
+        };
+        let followed =
+            [left, right].into_iter().find_map(|set| self.lexicon.nonterminal(argument(set, &words.follow)?));
+        let head = followed.or_else(|| {
+            let bodies = [argument(left, &words.first)?, argument(right, &words.first)?];
+            let has_both = |&head: &NonterminalId| {
+                bodies.iter().all(|body| rules::find(self.lexicon, head, body).is_some())
+            };
+            let mut heads = self.lexicon.grammar().nonterminals().filter(has_both);
+            heads.next().filter(|_| heads.next().is_none())
+        })?;
+        Some((head, self.lookahead(shared.split(['}', ',']).next()?.trim())?))
     }
 
     /// Each `[row, lookahead]`.

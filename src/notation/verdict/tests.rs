@@ -163,6 +163,8 @@ fn prose_may_hold_the_witness() {
             ("No, because S is left-recursive.", "no; recursive S"),
             ("Not LL(1), as S -> S ',' a is left recursive", "no; recursive S"),
             ("No: S -> L = R and S -> R start alike.", "no; rule 1; rule 2"),
+            ("No: FIRST(L = R) ∩ FIRST(R) = {id, *}.", "no; row S; on id"),
+            ("No, as FIRST(R) ∩ FOLLOW(R) = {a}", "no; row R; on a"),
             ("No, two rules start alike.", "no; skipped"),
             ("No. See M[S, a] or M[S, id].", "no; row S; on a; skipped"),
             ("Yes, since all the sets are disjoint.", "yes; skipped"),

@@ -140,6 +140,8 @@ fn rules_in_a_cell_may_be_joined_by_anything() {
     let both = [
         "1, 2",
         "1 2",
+        "①②",
+        "S -> a ❌ S -> b S",
         "(1)(2)",
         "1/2",
         "r1 or r2",

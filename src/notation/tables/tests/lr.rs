@@ -152,6 +152,8 @@ fn actions_in_a_cell_may_be_joined_by_anything() {
         "s1-r2 ⚠",
         "r2 (S -> b) / s1",
         "s1 / b",
+        "→1, r2",
+        "移进1/用S→b归约",
     ];
     let mut cases: Vec<_> = both.map(|cell| (cell, "r2+s1")).to_vec();
     cases.extend([
