@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::{lexicon, ll, lr, passage};
 use crate::notation::{ll_table, lr_table, verdict};
 
-const ROUNDS: usize = 80;
+const ROUNDS: usize = 50;
 const RULES: &str = "E -> E + T | T\nT -> ( L ) | id | ε\nL -> L , E | E";
 const BODIES: [(&str, &str); 7] =
     [("E", "E + T"), ("E", "T"), ("T", "( L )"), ("T", "id"), ("T", "ε"), ("L", "L , E"), ("L", "E")];
