@@ -10,7 +10,9 @@ use crate::grammar::Grammar;
 use crate::intake::{self, IntakeError};
 
 /// The largest exercise or grammar file.
-const MAX_MEGABYTES: u64 = 4;
+const SOURCE_MEGABYTES: u64 = 4;
+/// The largest overrides file, which quotes every answer under review.
+pub(crate) const OVERRIDES_MEGABYTES: u64 = 64;
 
 /// Why a job could not be done.
 #[derive(Debug)]
@@ -33,9 +35,10 @@ impl From<IntakeError> for Failure {
 }
 
 pub(crate) fn load_exercise(path: &Path) -> Result<Exercise, Failure> {
-    let source = read_source(path).map_err(Failure::Message)?;
+    let source = read_source(path, SOURCE_MEGABYTES).map_err(Failure::Message)?;
     let folder = path.parent().unwrap_or(Path::new(""));
-    Exercise::parse(&source, &|name| read_source(&folder.join(name))).map_err(Failure::Problems)
+    Exercise::parse(&source, &|name| read_source(&folder.join(name), SOURCE_MEGABYTES))
+        .map_err(Failure::Problems)
 }
 
 /// A file of rules, or the one grammar of an exercise.
@@ -48,20 +51,20 @@ pub(crate) fn load_grammar(path: &Path) -> Result<Arc<Grammar>, Failure> {
             }
         };
     }
-    let source = read_source(path).map_err(Failure::Message)?;
+    let source = read_source(path, SOURCE_MEGABYTES).map_err(Failure::Message)?;
     read_grammar_file(&source).map(Arc::new).map_err(Failure::Problems)
 }
 
-fn read_source(path: &Path) -> Result<Arc<Source>, String> {
+pub(crate) fn read_source(path: &Path, megabytes: u64) -> Result<Arc<Source>, String> {
     let name = path.display().to_string();
-    let limit = MAX_MEGABYTES << 20;
+    let limit = megabytes << 20;
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("{name}: cannot read it: {error}; check the path"))?;
     if bytes.len() as u64 > limit {
         return Err(format!(
-            "{name}: it is past the limit of {MAX_MEGABYTES} MB; check that it is the right file"
+            "{name}: it is past the limit of {megabytes} MB; check that it is the right file"
         ));
     }
     let text = intake::decode(&bytes).map_err(|cause| format!("{name}: {cause}"))?;

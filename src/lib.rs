@@ -13,6 +13,7 @@
 #![allow(dead_code, unused_imports)]
 
 // Data flows down this list, and a module imports only from those above it.
+mod fingerprint;
 mod grammar;
 
 mod analysis;

@@ -10,8 +10,7 @@ use crate::files::{self, Failure};
 use crate::grading::Grader;
 use crate::grading::results::Status;
 use crate::intake;
-use crate::report::summary::counted;
-use crate::report::{answer_file, inert, problems};
+use crate::report::{answer_file, counted, inert, problems};
 
 /// Check an exercise before it is handed out
 #[derive(clap::Args)]

@@ -63,7 +63,7 @@ impl Exercise {
     }
 }
 
-fn parse_toml(source: &Arc<Source>) -> Result<DeTable<'_>, Vec<Problem>> {
+pub(crate) fn parse_toml(source: &Arc<Source>) -> Result<DeTable<'_>, Vec<Problem>> {
     let (document, mut errors) = DeTable::parse_recoverable(&source.text);
     if errors.is_empty() {
         return Ok(document.into_inner());

@@ -14,8 +14,9 @@ use std::sync::Arc;
 
 pub(crate) use grammars::read_grammar_file;
 pub(crate) use keys::Feedback;
-pub(crate) use load::ReadFile;
-pub(crate) use problem::{Problem, Source};
+pub(crate) use load::{ReadFile, parse_toml};
+pub(crate) use problem::{Problem, Source, suggestion};
+pub(crate) use section::Section;
 
 use crate::grammar::Grammar;
 use crate::marking::credit::Policy;

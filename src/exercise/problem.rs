@@ -43,7 +43,7 @@ impl Problem {
 }
 
 /// "did you mean `x`?" where one of `known` is close, and otherwise the whole list.
-pub(super) fn suggestion(word: &str, known: &[&str]) -> String {
+pub(crate) fn suggestion(word: &str, known: &[&str]) -> String {
     let word = word.to_lowercase();
     let likeness = |other: &str| {
         let other = other.to_lowercase();

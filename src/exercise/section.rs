@@ -9,7 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::problem::{Problem, Source, suggestion};
 
-pub(super) struct Section<'a> {
+pub(crate) struct Section<'a> {
     pub source: &'a Arc<Source>,
     table: &'a DeTable<'a>,
     /// Its header.

@@ -23,7 +23,8 @@ impl StudentResult {
 fn keep_score(question: &mut QuestionResult) {
     question.mistakes.clear();
     question.diagnoses.clear();
-    question.notes.clear();
+    // A marker writes a comment for the student to read.
+    question.notes.retain(|note| note.code == super::overrides::COMMENT);
     question.exhibits.clear();
 }
 

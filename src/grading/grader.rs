@@ -104,7 +104,9 @@ impl<'a> Grader<'a> {
                     catch_unwind(AssertUnwindSafe(mark)).unwrap_or_else(|_| Marked::for_review(0, CRASH));
             }
             let carries = std::mem::take(&mut marked.carries);
+            let is_doubted = !answer.doubts.is_empty() || (is_blank && !unplaced.is_empty());
             let mut result = result_of(question, answer, marked);
+            result.unseen = submission.files.filter(|_| is_doubted);
             if is_blank && result.review.is_empty() {
                 result.status = if unplaced.is_empty() { Status::Missing } else { Status::Review };
                 result.review.clone_from(&unplaced);
@@ -158,8 +160,9 @@ impl<'a> Grader<'a> {
             && !marked.mistakes.is_empty()
         {
             let id = &questions[base].id;
-            let cause =
-                format!("its mistakes may follow from question {id}, which needs review; settle that first");
+            let cause = format!(
+                "its mistakes may follow from question {id}, which needs review; mend that answer, or mark both"
+            );
             marked.review.push(Doubt::new(passage.first_line(), cause));
         }
         marked
@@ -228,7 +231,9 @@ fn result_of(question: &Question, answer: Answer, mut marked: Marked) -> Questio
         diagnoses: marked.diagnoses,
         notes: marked.notes,
         review,
+        overridden: None,
         exhibits: marked.exhibits,
+        unseen: None,
         file: answer.file,
         source: answer.source,
     }

@@ -2,6 +2,7 @@
 
 mod disclosure;
 mod grader;
+pub(crate) mod overrides;
 pub(crate) mod results;
 #[cfg(test)]
 pub(crate) mod testing;

@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
 
+use crate::exercise::Exercise;
+use crate::fingerprint::Fingerprint;
 use crate::marking::credit::rounded;
 use crate::marking::exhibit::Exhibit;
 use crate::marking::{Diagnosis, Mistake, Note};
@@ -74,6 +76,9 @@ pub(crate) struct QuestionResult {
     /// Why the status is `review`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub review: Vec<Cause>,
+    /// The status and score before a marker's override replaced them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overridden: Option<Automatic>,
     #[serde(skip)]
     pub exhibits: Vec<Exhibit>,
     /// The file that holds the answer.
@@ -82,6 +87,16 @@ pub(crate) struct QuestionResult {
     /// The answer as it was written.
     #[serde(skip)]
     pub source: String,
+    /// Stands in for what `source` may not show, such as a picture.
+    #[serde(skip)]
+    pub unseen: Option<Fingerprint>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
+pub(crate) struct Automatic {
+    pub status: Status,
+    #[serde(serialize_with = "points")]
+    pub score: f64,
 }
 
 #[derive(Clone, Debug, Default, Serialize, JsonSchema)]
@@ -104,6 +119,17 @@ pub(crate) struct StudentResult {
 }
 
 impl StudentResult {
+    /// Tells one answer from another, spacing aside. It covers the answers that this one builds on.
+    pub fn fingerprint(&self, exercise: &Exercise, question: usize) -> String {
+        let mut fingerprint = Fingerprint::default();
+        for &index in [question].iter().chain(&exercise.questions[question].builds_on) {
+            let answer = &self.questions[index];
+            fingerprint = answer.source.split_whitespace().fold(fingerprint, Fingerprint::and);
+            fingerprint = fingerprint.and(answer.unseen.map(|files| files.to_string()).unwrap_or_default());
+        }
+        fingerprint.to_string()
+    }
+
     /// Sets the totals from the questions.
     pub fn add_up(&mut self) {
         let open = || self.questions.iter().filter(|question| question.status == Status::Review);

@@ -6,6 +6,7 @@ use std::collections::btree_map::Entry;
 use super::document::{self, Scope};
 use super::piece::{Contents, Piece};
 use super::{Outline, Submission, ids, limits};
+use crate::fingerprint::Fingerprint;
 use crate::notation::answers::Doubt;
 use crate::notation::markup::Reduced;
 
@@ -47,12 +48,18 @@ pub(super) fn submission(id: &str, files: &[File], refused: Vec<Refused>, outlin
         let question = &outline.questions[index];
         (question.id.clone(), piece.into_answer(&file, Some(question)))
     };
-    Submission {
+    let mut submission = Submission {
         id: id.to_owned(),
+        files: None,
         name: gathered.name,
         answers: gathered.answers.into_iter().map(answer).collect(),
         unplaced: gathered.unplaced.into_iter().map(|(file, piece)| piece.into_answer(&file, None)).collect(),
+    };
+    if !submission.unplaced.is_empty() || submission.answers.values().any(|answer| !answer.doubts.is_empty())
+    {
+        submission.files = Some(files.iter().fold(Fingerprint::of(id), |all, file| all.and(&file.bytes)));
     }
+    submission
 }
 
 /// A PDF beside the source that it was typeset from holds nothing more.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::fingerprint::Fingerprint;
 use crate::notation::answers::Doubt;
 use crate::notation::passage::Passage;
 use crate::notation::vocabulary::Vocabulary;
@@ -46,4 +47,6 @@ pub(crate) struct Submission {
     /// Files, keys and sections that may hold an answer but belong to no question, each with its doubts.
     /// While there is one, a question with no answer is `review` and not `missing`.
     pub unplaced: Vec<Answer>,
+    /// Of all the files, where some part of them is in doubt and so may not show in any answer's source.
+    pub files: Option<Fingerprint>,
 }

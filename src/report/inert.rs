@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use crate::fingerprint::Fingerprint;
+
 const MAX_FILE_STEM: usize = 80;
 
 /// For a terminal or a text file: one line, with no character that moves the cursor or reorders text.
@@ -39,7 +41,7 @@ pub(crate) fn file_stem(id: &str) -> String {
         stem.insert(0, '_');
     }
     if stem != id || stem.is_empty() {
-        _ = write!(stem, "-{:08x}", fingerprint(id) as u32);
+        _ = write!(stem, "-{}", Fingerprint::of(id));
     }
     stem
 }
@@ -50,7 +52,7 @@ pub(crate) fn file_stems<'a>(ids: impl Iterator<Item = &'a str>) -> Vec<String> 
     let distinct = |id| {
         let mut stem = file_stem(id);
         while !taken.insert(stem.to_lowercase()) {
-            stem = format!("{stem}-{:08x}", fingerprint(id) as u32);
+            stem = format!("{stem}-{}", Fingerprint::of(id));
         }
         stem
     };
@@ -62,12 +64,6 @@ fn is_windows_device(stem: &str) -> bool {
     let port = name.strip_prefix("COM").or(name.strip_prefix("LPT"));
     matches!(name.as_str(), "CON" | "PRN" | "AUX" | "NUL")
         || port.is_some_and(|digit| matches!(digit.as_bytes(), [b'0'..=b'9']))
-}
-
-/// FNV-1a, which stays the same across releases and platforms, as a stored name must.
-pub(crate) fn fingerprint(text: &str) -> u64 {
-    text.bytes()
-        .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
 #[cfg(test)]

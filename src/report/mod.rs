@@ -2,6 +2,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod answer_file;
+pub(crate) mod class;
 pub(crate) mod escape;
 pub(crate) mod grades;
 pub(crate) mod grid;
@@ -10,6 +11,10 @@ pub(crate) mod inert;
 pub(crate) mod json;
 pub(crate) mod listing;
 pub(crate) mod problems;
-pub(crate) mod summary;
 pub(crate) mod svg;
 pub(crate) mod text;
+
+/// `1 student`, `2 students`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
