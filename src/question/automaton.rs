@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Flaw, Kind, Setting, TWO_READINGS, Task};
-use crate::analysis::class::Class;
+use crate::analysis::class::{Class, LrMethod};
 use crate::marking::Marked;
 use crate::marking::automaton::{self, AutomatonReference, Demands};
 use crate::marking::carry::Earlier;
@@ -59,7 +59,10 @@ impl Kind for Keys {
 
 impl AutomatonTask {
     fn read(&self, answer: &Passage) -> Read<AutomatonAnswer> {
-        notation::automaton::read(answer, &self.lexicon, self.demands.class.k)
+        let class = self.demands.class;
+        // SLR items have no lookaheads, so a comma in one is a terminal.
+        let k = if class.lr_method() == Some(LrMethod::Slr) { 0 } else { class.k };
+        notation::automaton::read(answer, &self.lexicon, k)
     }
 }
 
