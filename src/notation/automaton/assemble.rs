@@ -13,6 +13,8 @@ use crate::notation::answers::{
 use crate::notation::label::{self, Index};
 use crate::notation::lexicon::excerpt;
 
+const UNLABELLED: &str = "unlabelled set";
+
 /// An item without its spelling. `None` is the item past the end marker.
 type Content = (Result<Option<Item>, String>, Option<LookaheadSet>);
 
@@ -210,12 +212,11 @@ impl Assembly<'_> {
             let is_part = |part: &str| {
                 self.index.exact(part).is_some_and(|other| other != *state && cores(other) == cores(*state))
             };
-            let halves = (1..key.len().min(4)).filter_map(|at| key.split_at_checked(at));
+            // No state that is numbered in turn has a number above the count of states.
+            let is_joined = key.parse::<usize>().is_ok_and(|number| number > states.len());
+            let mut halves = (1..key.len().min(4)).filter_map(|at| key.split_at_checked(at));
             key.contains(',') && key.split(',').all(is_part)
-                || key.len() > 1 && key.parse::<usize>().is_ok_and(|number| number > states.len()) && {
-                    halves
-                }
-                .any(|(left, right)| left != right && is_part(left) && is_part(right))
+                || is_joined && halves.any(|(left, right)| left != right && is_part(left) && is_part(right))
         };
         if let Some((_, state)) = states.iter().enumerate().find(has_parts) {
             let message =
@@ -224,8 +225,6 @@ impl Assembly<'_> {
         }
     }
 }
-
-const UNLABELLED: &str = "unlabelled set";
 
 /// Books without an end marker let a lookahead stop short instead: `[S' → · S, ε]`.
 fn end_by_epsilon(answer: &mut AutomatonAnswer, k: usize) {

@@ -129,7 +129,10 @@ fn symbol_first<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
     let starts: SmallVec<[_; MOST_GLUE]> = std::iter::successors(Some(text), lead).take(MOST_GLUE).collect();
     let read = |start: &'t str, must_be_glued: bool| {
         with_symbol(start, lexicon, |symbol, rest| {
-            let (target, glued) = after_glue(rest, &[':', '=', ','], lexicon);
+            // In `{…} = I3` the bracket closes a set.
+            let signs: &[char] =
+                if start.starts_with([')', ']', '}']) { &[':', ','] } else { &[':', ',', '='] };
+            let (target, glued) = after_glue(rest, signs, lexicon);
             let is_edge = if must_be_glued { glued } else { !glued && is_spaced(start, rest) };
             is_edge.then(|| ending(Some(symbol), target, lexicon))?
         })

@@ -55,7 +55,7 @@ impl Reader<'_> {
             let text = without_remark(&line.text);
             if line.text.trim().is_empty() {
                 self.after_blank = true;
-            } else {
+            } else if !aligned::is_rule(line) {
                 let next = below.iter().find(|line| !aligned::is_rule(line)).map_or("", |line| &line.text);
                 self.spread(&text.replace(['│', '║', '┃'], " "), next);
             }

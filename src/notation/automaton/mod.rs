@@ -9,9 +9,11 @@ mod grid;
 mod labels;
 mod lanes;
 mod listing;
+mod mentions;
 mod phrases;
 #[cfg(test)]
 mod properties;
+mod prose;
 mod records;
 mod runs;
 #[cfg(test)]

@@ -52,7 +52,7 @@ impl Reader<'_> {
     /// Whether something other than an item starts at byte `at`.
     fn ends_run(&self, text: &str, at: usize) -> bool {
         let (before, rest) = text.split_at(at);
-        let lexicon = self.lexicon;
+        let (rest, lexicon) = (&rest[..rest.floor_char_boundary(SHORT_LINE)], self.lexicon);
         let is_apart = before.ends_with([' ', '\t', ',', ';', '}', ']', ')']);
         let is_foreign = |label: &str| {
             is_firm(label) && lexicon.symbol(label).is_none() || lexicon.try_symbols(label).is_none()

@@ -143,6 +143,17 @@ fn lookaheads_of_one_core_are_gathered() {
 }
 
 #[test]
+fn a_bracket_that_closes_a_set_is_no_transition() {
+    assert_eq!(shown("S -> ( S ) | ε", "closure([S -> (S).]) = I4", 0), "4: S → ( S ) ·; ");
+}
+
+#[test]
+fn a_line_of_endless_phrases_is_given_up() {
+    assert_eq!(shown(RULES, &"I1 = ".repeat(100), 0), "unread 1");
+    assert_eq!(shown(RULES, &"?".repeat(1100), 0), "unread 1");
+}
+
+#[test]
 fn sets_need_no_labels() {
     let expected = "unlabelledset1: S → · id, S → - · S;  / unlabelledset2: S → id ·; ";
     assert_all(0, expected, &["{S -> .id, S -> -.S}\n{S -> id.}", "S -> .id\nS -> -.S\n\nS -> id."]);
@@ -159,6 +170,6 @@ fn nothing_like_an_answer_is_lost_in_silence() {
     for rest in ["on idd goto I3", "GOTO(I2, idd) = I3", "GOTO(I2, id)", "0  1  2", "I2 -> I3", "- . S"] {
         assert_eq!(after(rest), "… / skipped 3", "{rest}");
     }
-    assert_eq!(after("The conflict is between:\nS -> .id"), "… / skipped 4");
+    assert_eq!(after("The reduce items are:\nS -> .id"), "… / skipped 4");
     assert!(after("I5: S -> id.\nI25: S -> id.").ends_with("unread 4"));
 }

@@ -124,7 +124,8 @@ impl Written<'_> {
                 self.core(body).and_then(|core| Ok((core, lookaheads(after, self.lexicon, self.k)?)));
             match reading {
                 Ok((core, lookaheads)) => {
-                    let rank = (core != ItemCore::Impossible, lookaheads.is_some() == (self.k > 0));
+                    let by_comma = tail[body.len()..].starts_with(',');
+                    let rank = (core != ItemCore::Impossible, lookaheads.is_some() == (self.k > 0), by_comma);
                     if best.as_ref().is_none_or(|(known, _, _)| rank >= *known) {
                         best = Some((rank, core, lookaheads));
                     }
@@ -138,13 +139,13 @@ impl Written<'_> {
 
     /// The ways to part a body from its lookaheads, shortest body first.
     fn cuts<'t>(&self, tail: &'t str) -> SmallVec<[(&'t str, &'t str); 4]> {
-        let mut cuts = SmallVec::new();
+        let (mut cuts, last_comma) = (SmallVec::new(), tail.rfind(','));
         for (at, piece) in self.lexicon.pieces(tail) {
             let (body, rest) = tail.split_at(at);
             let is_sign = matches!(piece, "," | ";" | ":" | "|" | "/" | "[" | "{" | "(");
             let is_free = is_sign && !self.lexicon.is_terminal(piece);
             let gap = &body[body.trim_end().len()..];
-            let in_own_column = self.k > 0 && (gap.contains('\t') || gap.len() > 1 && !rest.contains(','));
+            let in_own_column = self.k > 0 && (gap.contains('\t') || gap.len() > 1 && last_comma < Some(at));
             match piece {
                 "," if is_free || self.k > 0 => cuts.push((body, &rest[1..])),
                 ";" | ":" | "|" | "/" if is_free && self.k > 0 => cuts.push((body, &rest[1..])),

@@ -70,6 +70,7 @@ fn punctuation_may_be_terminals() {
     );
     assert_eq!(shown(SIGNS, "S → . a . b", 0), "S → · a '.' b");
     assert_eq!(shown(SIGNS, "S → a ·| b, S → a := ·b", 0), "S → a · '|' b  S → a := · b");
+    assert_eq!(shown("S -> , a | ε", "[S → ·, a/$]", 1), "[S → ·, a/$]");
     assert!(shown(SIGNS, "S → a . . b", 0).contains("either stop"));
 }
 

@@ -144,6 +144,7 @@ impl Reader<'_> {
         depth: usize,
     ) -> Option<(Term<'t>, &'t str)> {
         let text = text.trim_start();
+        self.budget.spend(text.len()).ok()?;
         if let Some((call, rest)) = calls::call(text, self.lexicon) {
             return Some((Term::Call(call), rest));
         }

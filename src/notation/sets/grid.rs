@@ -166,17 +166,17 @@ impl Reader<'_> {
             if title.function == Function::Nullable && (is_cross(&cell) || cell.is_empty() && blank_is_no) {
                 self.ledger.state(call, weight, &Value::Truth(is_cross(&cell) && !has_ticks), row.line);
             } else {
-                let rest = self.chain(
-                    call,
-                    weight,
-                    cell.strip_prefix('=')
-                        .filter(|_| !self.lexicon.is_terminal("=") && !self.lexicon.is_terminal("=="))
-                        .unwrap_or(&cell),
-                );
-                if rest.contains('{') {
-                    self.ledger.skip(rest, row.line);
-                }
+                self.within_budget(&cell, |reader| reader.cell(call, weight, &cell));
             }
+        }
+    }
+
+    fn cell(&mut self, call: Call, weight: Weight, text: &str) {
+        let may_be_member = self.lexicon.is_terminal("=") || self.lexicon.is_terminal("==");
+        let rest =
+            self.chain(call, weight, text.strip_prefix('=').filter(|_| !may_be_member).unwrap_or(text));
+        if rest.contains('{') {
+            self.ledger.skip(rest, self.line);
         }
     }
 

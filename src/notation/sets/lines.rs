@@ -4,48 +4,37 @@ use super::Reader;
 use super::calls::{self, Call, Function, Title};
 use super::joining::{self, without_bullet};
 use super::ledger::Weight;
+use crate::analysis::Budget;
 use crate::grammar::Symbol;
 use crate::notation::answers::Doubt;
 use crate::notation::passage::Line;
 
-/// The most bytes in one statement, which bounds the work of looking ahead in it.
-const LONGEST_LINE: usize = 20_000;
+/// Each title and operand may look through its line, so this many passes over a line bound the work.
+const MOST_PASSES: usize = 512;
 /// Words that open a further pass of working, or its result.
-const ROUND_WORDS: [&str; 14] = [
-    "iteration",
-    "iter",
-    "pass",
-    "round",
-    "step",
-    "final",
-    "finally",
-    "result",
-    "results",
-    "summary",
-    "answer",
-    "therefore",
-    "initially",
-    "so",
-];
+const ROUND_WORDS: &str =
+    "iteration iter pass round step final finally result results summary answer therefore initially so";
 pub(super) const LEAD_INS: [char; 9] = [' ', '\t', ',', ';', '.', ':', '|', '{', '}'];
 
 pub(super) fn opens_round(text: &str) -> bool {
     let mut words = text.split(|c: char| !c.is_alphabetic());
-    words.any(|word| ROUND_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
+    words.any(|word| ROUND_WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 impl Reader<'_> {
     pub(super) fn lines<'t>(&mut self, lines: impl Iterator<Item = &'t Line>) {
         for (number, text) in joining::statements(lines, self.lexicon) {
             self.line = number;
-            if text.len() > LONGEST_LINE {
-                self.ledger.misfit(
-                    Doubt::new(number, "the line is too long to read; write one set to a line"),
-                    true,
-                );
-            } else {
-                self.statements(without_bullet(&text));
-            }
+            self.within_budget(&text, |reader| reader.statements(without_bullet(&text)));
+        }
+    }
+
+    pub(super) fn within_budget(&mut self, text: &str, read: impl FnOnce(&mut Self)) {
+        self.budget = Budget::new(text.len().saturating_mul(MOST_PASSES), 0);
+        read(self);
+        if self.budget.spend(0).is_err() {
+            self.ledger
+                .misfit(Doubt::new(self.line, "the line holds too much; write one set to a line"), true);
         }
     }
 
@@ -54,7 +43,7 @@ impl Reader<'_> {
             return;
         }
         let mut rest = Some(self.after_topic(text));
-        while let Some(text) = rest.filter(|text| !text.is_empty()) {
+        while let Some(text) = rest.filter(|text| !text.is_empty() && self.budget.spend(text.len()).is_ok()) {
             rest = self.entry(text.trim_start_matches(LEAD_INS)).or_else(|| self.next_statement(text));
         }
     }
@@ -65,6 +54,7 @@ impl Reader<'_> {
         for at in calls::word_starts(text) {
             let (before, here) = text.split_at(at);
             let Some((title, after)) = calls::title(here, self.lexicon) else { continue };
+            self.budget.spend(text.len()).ok()?;
             let call = calls::call(here, self.lexicon);
             let value = self.value_after(call.map_or(after, |(_, after)| after));
             if value.is_some() && opens_round(before) {

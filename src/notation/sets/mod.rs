@@ -21,6 +21,7 @@ use super::lexicon::Lexicon;
 use super::members::{self, Members, Separators};
 use super::passage::{Block, Passage};
 use super::{aligned, numbering};
+use crate::analysis::Budget;
 use calls::{Function, Title};
 use ledger::Ledger;
 
@@ -78,6 +79,8 @@ struct Reader<'a> {
     /// The nonterminal or rule that `first: …` is about.
     topic: Option<String>,
     line: usize,
+    /// For the line or cell being read.
+    budget: Budget,
 }
 
 impl<'a> Reader<'a> {
@@ -92,6 +95,7 @@ impl<'a> Reader<'a> {
             titles: asked.sole_title().into_iter().collect(),
             topic: None,
             line: 0,
+            budget: Budget::new(0, 0),
         };
         for run in passage.blocks.chunk_by(|one, next| one.as_line().is_some() && next.as_line().is_some()) {
             match run {

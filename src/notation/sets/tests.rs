@@ -256,6 +256,7 @@ fn nothing_like_an_answer_is_lost_in_silence() {
         &["FIRST(Q) = {a}", "S: {a}", "S a b", "FOLLOW(A) ⊇ {b}", "FOLLOW(A) contains b"],
     );
     assert_eq!(shown(RULES, "FIRST(S) = {a, b}\nSo FIRST(S) = {a}", FIRST), "unread 2");
+    assert_eq!(shown(RULES, &"FIRST(S) = {a} ".repeat(500), FIRST), "first S: a; unread 1");
     assert_eq!(shown(RULES, "EPS(A) = true", NULLABLE), "skipped 1");
     assert_eq!(shown(RULES, "||FIRST\n|S||a", FIRST), "unread 2");
 }
