@@ -75,8 +75,12 @@ pub(super) fn is_number(word: &str) -> bool {
 
 /// The place of `2`, `b` or `ii` in its alphabet.
 pub(super) fn ordinal(word: &str) -> Option<usize> {
-    let place = |style| (1..=20).find(|&count| labels::label(style, count) == word);
-    word.parse().ok().or_else(|| place(Style::Roman)).or_else(|| place(Style::Letter))
+    match word.as_bytes() {
+        [letter @ b'a'..=b't'] if *letter != b'i' => return Some(usize::from(letter - b'a') + 1),
+        bytes if !bytes.iter().all(|byte| b"ivx".contains(byte)) => return word.parse().ok(),
+        _ => {}
+    }
+    (1..=20).find(|&count| labels::label(Style::Roman, count) == word)
 }
 
 /// A file's name without its folders and extension.

@@ -2,7 +2,9 @@
 
 pub(crate) const MEGABYTE: usize = 1 << 20;
 /// Bytes in one file of text.
-pub(crate) const TEXT_SIZE: usize = 2 * MEGABYTE;
+pub(crate) const TEXT_SIZE: usize = MEGABYTE;
+/// Top-level keys in one YAML or JSON file.
+pub(crate) const KEYS: usize = 1_000;
 /// Bytes in one file of any sort. Word files grow large with pictures.
 pub(crate) const FILE_SIZE: usize = 20 * MEGABYTE;
 /// Bytes in all of one student's files.

@@ -128,6 +128,12 @@ fn aliases_expand_only_so_far() {
 }
 
 #[test]
+fn a_file_has_only_so_many_keys() {
+    let submission = read("1 2", &[("7.yaml", "x: y\n".repeat(5000).as_bytes())]);
+    assert!(submission.unplaced[0].doubts[0].message.contains("limit of 1000 keys"));
+}
+
+#[test]
 fn files_are_placed_by_name() {
     let files: [(&str, &[u8]); 7] = [
         ("7/1A.md", b"# Question 1a\nw"),

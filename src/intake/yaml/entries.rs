@@ -1,6 +1,7 @@
 //! Cuts YAML into entries by its keys and indentation alone, forgiving the slips that students make in both.
 
 use super::scalar;
+use crate::intake::limits::KEYS;
 use crate::notation::markup::SourceLine;
 
 /// A key or dash, the rest of its line, and the lines under it.
@@ -64,10 +65,10 @@ pub(super) fn after_dash(text: &str) -> Option<&str> {
 
 /// Keys that belong inside an answer. At the margin, their author forgot to indent them.
 fn is_inner(key: &str) -> bool {
-    const KEYS: &str = "answer prefix lookahead nonterminal state items rules left ambiguous table first follow \
+    const INNER: &str = "answer prefix lookahead nonterminal state items rules left ambiguous table first follow \
                         nullable predict action goto transitions i on";
     let word = key.split(|c: char| !c.is_alphabetic()).next().unwrap_or("");
-    KEYS.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+    INNER.split(' ').any(|known| known.eq_ignore_ascii_case(word))
 }
 
 /// What the text of the entry being read is like.
@@ -117,6 +118,9 @@ pub(super) fn top_level<'t, 'l>(
                 .filter(is_key)
                 .or_else(|| mistyped_key(text, body).filter(|(key, _)| is_own(key)))
         };
+        if starts.len() > KEYS {
+            break;
+        }
         match start {
             Some((key, rest)) => {
                 body = if is_block_header(rest) { Body::Awaited } else { Body::Structure };

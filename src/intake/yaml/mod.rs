@@ -12,6 +12,7 @@ mod scalar;
 use super::Outline;
 use super::document::Scope;
 use super::ids::{self, Ids};
+use super::limits::KEYS;
 use super::piece::{Contents, Piece};
 use crate::notation::markup::{self, Hints, Page, SourceLine};
 use block::Parser;
@@ -103,6 +104,9 @@ impl<'t> Reader<'t, '_> {
         };
         let is_own = |key: &str| is_reserved(key) || question_of(key).is_some() || self.is_group(key);
         let TopLevel { stray, entries, absorbed } = entries::top_level(lines, is_own);
+        if self.refuses(entries.len()) {
+            return true;
+        }
         let questions: Vec<_> = entries.iter().map(|entry| question_of(&entry.key)).collect();
         let mut recognised = false;
         if let Some(&(line, _)) = stray.iter().find(|(_, text)| !entries::is_void(text)) {
@@ -137,6 +141,16 @@ impl<'t> Reader<'t, '_> {
         recognised
     }
 
+    /// Whether so many more keys are past the limit. If so, the contents say it.
+    fn refuses(&mut self, keys: usize) -> bool {
+        let is_past = self.contents.pieces.len() + keys > KEYS;
+        if is_past {
+            let cause = format!("this file is past the limit of {KEYS} keys; keep one for each question");
+            self.contents.pieces.push(Piece::unreadable(None, 0, cause));
+        }
+        is_past
+    }
+
     /// As `1` is over `a` and `b`, where the ids are `1a` and `1b`.
     fn is_group(&self, key: &str) -> bool {
         matches!(key, "answers" | "questions")
@@ -166,6 +180,9 @@ impl<'t> Reader<'t, '_> {
     }
 
     fn members(&mut self, entries: &[(String, Node<'t>)], prefix: &str) {
+        if self.refuses(entries.len()) {
+            return;
+        }
         for (key, node) in entries {
             let question = ids::question(format!("{prefix} {key}").trim(), self.outline)
                 .or_else(|| ids::question(key, self.outline));
@@ -196,7 +213,7 @@ impl<'t> Reader<'t, '_> {
             source = content.passage.flattened().into_iter().map(|line| line.text + "\n").collect();
         }
         let mut piece = Piece { question, source, content };
-        if question.is_none() && self.contents.pieces.len() < 1000 {
+        if question.is_none() {
             let ids: Vec<&str> = self.outline.questions.iter().map(|question| question.id.as_str()).collect();
             let key: String = key.chars().take(40).collect();
             let cause = if key.is_empty() {

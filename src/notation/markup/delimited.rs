@@ -21,9 +21,17 @@ pub(super) fn write(text: &str, first_line: usize, hints: &Hints, page: &mut Pag
             .unwrap_or_default(),
     };
     for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
-        *cell = cell_text(cell, hints);
+        *cell = whole_number(cell.trim()).unwrap_or_else(|| cell_text(cell, hints));
     }
     page.grid(rows);
+}
+
+/// Programs export state 4 as `4.0` or `4.00E+00`.
+fn whole_number(cell: &str) -> Option<String> {
+    let is_exported =
+        cell.starts_with(|c: char| c.is_ascii_digit()) && cell.contains(['.', '+']) && !cell.ends_with('.');
+    let number: f64 = cell.parse().ok().filter(|_| is_exported)?;
+    (number.fract() == 0.0 && number < 1e9).then(|| number.to_string())
 }
 
 /// How many rows share the commonest width, and that width. The first rows must have it too.

@@ -27,7 +27,7 @@ pub(super) fn is_rule(text: &str) -> bool {
 }
 
 /// The text between the bars, the text outside the outer ones included.
-fn split<'t>(text: &'t str, bar_is_symbol: bool) -> Vec<&'t str> {
+fn split(text: &str, bar_is_symbol: bool) -> Vec<&str> {
     let mut cells = Vec::with_capacity(16);
     let mut start = 0;
     for (at, bar) in text.char_indices().filter(|&(_, c)| is_bar(c)) {

@@ -19,6 +19,10 @@ fn is_in(names: &str, name: &str) -> bool {
 }
 
 pub(super) fn write(text: &str, first_line: usize, page: &mut Page) {
+    if text.matches('<').count() > limits::HTML_TAGS {
+        return page
+            .doubt(0, format!("the page is past the limit of {} tags; shorten it", limits::HTML_TAGS));
+    }
     match prepared(text, first_line) {
         Ok(source) => {
             let document = Html::parse_document(&source);
@@ -35,6 +39,7 @@ pub(super) fn write(text: &str, first_line: usize, page: &mut Page) {
 fn prepared(text: &str, mut line: usize) -> Result<String, usize> {
     let mut source = String::with_capacity(text.len() * 2);
     let mut depth = 0usize;
+    let has_capital_tags = text.contains("</TD>");
     let has_strikes = text.contains("</s>");
     for (index, part) in text.split('<').enumerate() {
         let end = part.find(|c: char| !c.is_ascii_alphanumeric() && c != ':').unwrap_or(part.len());
@@ -43,8 +48,7 @@ fn prepared(text: &str, mut line: usize) -> Result<String, usize> {
         let is_known = is_in(BLOCKS, &lower) || is_in(ELEMENTS, &lower) || name.contains(':');
         let is_nonterminal =
             rest.starts_with('>') && name.len() == 1 && (name != lower || (name == "s" && !has_strikes));
-        let is_closed_capital =
-            is_nonterminal && ["B", "I", "U", "P"].contains(&name) && text.contains("</TD>");
+        let is_closed_capital = is_nonterminal && ["B", "I", "U", "P"].contains(&name) && has_capital_tags;
         if index == 0 {
             source.push_str(part);
         } else if part.starts_with(['/', '!', '?']) {

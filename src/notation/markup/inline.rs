@@ -51,12 +51,14 @@ impl<'a> Inline<'a> {
 
     fn write(&self, text: &str, out: &mut String, depth: usize) {
         let mut rest = text;
+        let mut unclosed = 0;
         while let Some(at) = rest.bytes().position(may_start_markup).filter(|_| depth < 8) {
             out.push_str(&rest[..at]);
             rest = &rest[at..];
             let before = &text[..text.len() - rest.len()];
             let after = match rest.as_bytes()[0] {
                 b'\\' => self.backslash(rest, out),
+                b'`' | b'<' | b'~' | b'*' | b'_' if unclosed > limits::UNCLOSED_MARKS => None,
                 b'`' => self.code(before, rest, out),
                 b'$' => self.dollar(before, rest, out),
                 b'<' => self.tag(rest, out, depth),
@@ -65,6 +67,7 @@ impl<'a> Inline<'a> {
                 _ => self.emphasis(before, rest, out, depth),
             };
             rest = after.unwrap_or_else(|| {
+                unclosed += 1;
                 let run = rest.bytes().take_while(|&byte| byte == rest.as_bytes()[0]).count();
                 let run = if rest.starts_with(['*', '_', '`']) { run } else { 1 };
                 out.push_str(&rest[..run]);

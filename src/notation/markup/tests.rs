@@ -123,6 +123,7 @@ fn bars_and_breaks_inside_cells_are_kept() {
         Format::Delimited,
         "a",
         &[
+            ("0,4.0,1.20E+01,3.6", "[0¦4¦12¦3.6]"),
             ("X,FIRST\nA,{a, b}\nB,{','}", "[X¦FIRST][A¦{a, b}][B¦{','}]"),
             (";,;a\nA;1,2;3", "[¦,¦a][A¦1,2¦3]"),
         ],
@@ -221,6 +222,7 @@ fn each_limit_is_named() {
         (Format::Delimited, "a,".repeat(3000), limits::GRID_COLUMNS),
         (Format::Latex, "\\def\\a{\\a\\a}\\a".to_owned(), limits::MACRO_TOKENS),
         (Format::Latex, "\\begin{x}".repeat(100) + &"\\end{x}".repeat(100), limits::NESTING),
+        (Format::Html, "<I>".repeat(200_000), limits::HTML_TAGS),
         (Format::Html, "<div>".repeat(10_000), limits::NESTING),
         (Format::Typst, "#box[".repeat(100) + &"]".repeat(100), limits::NESTING),
     ];

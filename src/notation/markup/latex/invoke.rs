@@ -69,7 +69,7 @@ impl Renderer<'_> {
             }
             Some(Meaning::Drops(count)) => self.drop_arguments(name, count, span),
             Some(Meaning::Style) if matches!(name, "makecell" | "thead" | "shortstack") => {
-                drop(self.optional(span))
+                self.optional(span);
             }
             Some(Meaning::Style) => {}
             Some(Meaning::Space) => self.page.space(),

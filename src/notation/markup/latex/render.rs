@@ -235,7 +235,7 @@ impl<'a> Renderer<'a> {
         let is_group =
             self.peek(span).is_some_and(|token| token.kind == Kind::Open || token.command().is_some());
         let is_sign = self.peek(span).is_some_and(|token| matches!(token.kind, Kind::Char('\'' | '*' | '+')));
-        if !is_group && !(sign == '^' && is_sign) {
+        if !(is_group || (sign == '^' && is_sign)) {
             return self.page.write(line, if sign == '_' { "_" } else { "^" });
         }
         let argument = self.argument(span);

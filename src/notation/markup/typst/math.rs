@@ -75,7 +75,7 @@ impl<'t> Writer<'t, '_> {
 
     /// An unclosed parenthesis costs a search, which is charged to the budget.
     fn parenthesised(&mut self, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let found = parenthesised(text).filter(|_| self.budget > 0);
+        let found = if self.budget > 0 { parenthesised(text) } else { None };
         if found.is_none() && text.starts_with('(') {
             self.budget = self.budget.saturating_sub(text.len().min(20_000));
         }
