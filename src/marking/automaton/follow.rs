@@ -108,6 +108,10 @@ impl Follower<'_> {
             }
             if follows { &mut judgement.carried } else { &mut judgement.charged }.push(fault);
         }
+        // Nothing can be carried from a slip that is charged nowhere.
+        if judgement.charged.is_empty() && !judgement.uses_own_sets {
+            std::mem::swap(&mut judgement.charged, &mut judgement.carried);
+        }
         judgement
     }
 

@@ -53,7 +53,7 @@ pub(crate) fn answer_of(automaton: &Automaton, grammar: &Grammar) -> AutomatonAn
     AutomatonAnswer { states: (0..=last).rev().map(|index| state(StateId::new(index))).collect() }
 }
 
-fn solution(reference: &AutomatonReference) -> AutomatonAnswer {
+pub(crate) fn solution(reference: &AutomatonReference) -> AutomatonAnswer {
     answer_of(&reference.readings[0].construction.automaton, &reference.grammar)
 }
 
@@ -273,5 +273,59 @@ fn each_misunderstanding_is_named_from_the_automaton_that_it_gives() {
         let marked = mark(&reference, &answer_of(&flawed.automaton, &reference.grammar));
         let named: Vec<_> = marked.diagnoses.iter().map(|diagnosis| diagnosis.code).collect();
         assert_eq!((named, marked.review), (vec![code], Vec::new()));
+    }
+}
+
+/// Any damage that a reader can hand over.
+pub(crate) fn damage(rng: &mut Rng, answer: &mut AutomatonAnswer) {
+    let count = answer.states.len();
+    let other = answer.states[rng.usize(..count)].clone();
+    let state = &mut answer.states[rng.usize(..count)];
+    let item =
+        rng.choice(other.items.iter()).filter(|item| state.items.iter().all(|own| own.core != item.core));
+    match (rng.u8(..7), item.cloned(), rng.choice(other.transitions.iter()).cloned()) {
+        (0, Some(item), _) => state.items.push(item),
+        (1, Some(item), _) => state.items.push(StatedItem { core: ItemCore::Impossible, ..item }),
+        (2, _, Some(edge)) if !state.transitions.contains(&edge) => state.transitions.push(edge),
+        (3, ..) => {
+            state.transitions.iter_mut().take(1).for_each(|edge| edge.target = Target::Absent("x".to_owned()))
+        }
+        (4, ..) => state.items.iter_mut().take(1).for_each(|item| item.lookaheads = None),
+        (5, ..) => answer.states.push(StatedState { label: format!("copy {count}"), ..other }),
+        _ => state.items.truncate(rng.usize(..=state.items.len())),
+    }
+}
+
+fn reversed(mut answer: AutomatonAnswer) -> AutomatonAnswer {
+    let last = answer.states.len() - 1;
+    answer.states.reverse();
+    for state in &mut answer.states {
+        state.items.reverse();
+        state.transitions.reverse();
+        for edge in &mut state.transitions {
+            if let Target::Given(target) = &mut edge.target {
+                *target = last - *target;
+            }
+        }
+    }
+    answer
+}
+
+#[test]
+fn order_never_moves_the_score_of_a_damaged_automaton() {
+    let mut rng = Rng::with_seed(3);
+    for seed in 0..300 {
+        let class = ["LR(0)", "LALR(1)", "LR(1)"][seed % 3];
+        let reference = demanding(&Arc::new(random::grammar(seed as u64)), class, seed % 4 > 0, seed % 5 > 0);
+        if reference.readings[0].reference.states().len() > 14 {
+            continue;
+        }
+        let followed = with_one_slip_followed(&mut rng, &reference);
+        let mut answer =
+            followed.map_or(solution(&reference), |own| answer_of(&own.automaton, &reference.grammar));
+        (0..4).for_each(|_| damage(&mut rng, &mut answer));
+        let (marked, again) = (mark(&reference, &answer), mark(&reference, &reversed(answer)));
+        assert_eq!((marked.credit, marked.mistakes.len()), (again.credit, again.mistakes.len()), "{seed}");
+        assert_eq!(marked.credit.is_full(), marked.mistakes.is_empty(), "{seed}");
     }
 }

@@ -3,17 +3,16 @@
 //! The table is matched against each table that their earlier answers call for. A fault is charged only
 //! if it is a fault against all of them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::cells::{self, Fault, Reference, Written};
 use super::{LrTableReference, Right};
 use crate::analysis::Budget;
 use crate::analysis::class::LrMethod;
+use crate::marking::automaton::OwnAutomaton;
 use crate::marking::automaton::construction::{Construction, method_of};
-use crate::marking::automaton::{OwnAutomaton, has_split_states};
 use crate::marking::carry::{Earlier, OwnSets};
 use crate::marking::matching::{Effort, Matching};
-use crate::notation::label;
 
 /// A table that follows from the student's earlier answers, and how their table fares against it.
 pub(super) struct Basis {
@@ -41,13 +40,6 @@ impl Judgement {
     pub fn cost(&self) -> usize {
         self.charged.iter().map(|(_, cost)| cost).sum()
     }
-}
-
-/// For each of the student's rows, the place of the same label among `labels`.
-pub(super) fn by_label(written: &Written, labels: &[String]) -> Vec<Option<usize>> {
-    let places: FxHashMap<_, _> =
-        labels.iter().enumerate().map(|(place, text)| (label::key(text), place)).collect();
-    written.answer.rows.iter().map(|row| places.get(&label::key(&row.label)).copied()).collect()
 }
 
 impl LrTableReference {
@@ -97,15 +89,13 @@ impl LrTableReference {
             add(format!("your sets in question {id}"), construction, &matching.images);
         }
         for (id, own) in earlier.all::<OwnAutomaton>() {
-            let is_merged = has_split_states(own.states.class) && !has_split_states(class);
-            let hint = if is_merged { Vec::new() } else { by_label(written, &own.states.labels) };
             let with = |sets| own.construction(grammar, class, &right.construction, sets);
-            add(format!("your automaton in question {id}"), with(true_sets), &hint);
+            add(format!("your automaton in question {id}"), with(true_sets), &[]);
             for &(sets_id, sets) in own_sets.iter().filter(|_| method == LrMethod::Slr || class.k > 1) {
                 add(
                     format!("your automaton in question {id} with your sets in question {sets_id}"),
                     with(sets),
-                    &hint,
+                    &[],
                 );
             }
         }

@@ -19,6 +19,7 @@ use cells::{Cell, Fault, Reference, Row, Written};
 use findings::Findings;
 use follow::Judgement;
 pub(crate) use grid::as_grid;
+use rustc_hash::FxHashMap;
 
 use super::Marked;
 use super::automaton::construction::Construction;
@@ -32,7 +33,8 @@ use crate::analysis::automaton::{ShortestPrefixes, StateId};
 use crate::analysis::class::Class;
 use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
-use crate::notation::answers::{Column, LrAnswer};
+use crate::notation::answers::{Column, LrAnswer, LrAnswerRow};
+use crate::notation::label;
 use crate::notation::passage::Grid;
 
 /// The right table under one reading of the sets.
@@ -100,7 +102,7 @@ impl LrTableReference {
     }
 
     pub fn mark(&self, answer: &LrAnswer, earlier: &Earlier) -> Marked {
-        let Cheapest { best, floor } = self.cheapest_reading(answer, earlier);
+        let Cheapest { best, floor } = self.cheapest_reading(answer);
         let Some(((written, right), matching)) = best else {
             return Marked::for_review(0, wording::too_large(answer.rows.len()));
         };
@@ -114,23 +116,17 @@ impl LrTableReference {
     }
 
     /// Tries each numbering of the rules, each way to accept and each reading of the sets.
-    fn cheapest_reading<'a>(
-        &self,
-        answer: &'a LrAnswer,
-        earlier: &Earlier,
-    ) -> Cheapest<(Rc<Written<'a>>, &Right)> {
+    fn cheapest_reading<'a>(&self, answer: &'a LrAnswer) -> Cheapest<(Rc<Written<'a>>, &Right)> {
         let mut cheapest = Cheapest::new();
         let mut tried: Vec<Rc<Written>> = Vec::new();
-        let mut hint = None;
         for scheme in Scheme::candidates(&answer.numbering, &self.grammar) {
             let literal = Written::new(answer, scheme, &self.grammar, self.class.k, self.with_goto);
-            let hint = hint.get_or_insert_with(|| self.hint(&literal, earlier)).as_deref();
             for written in literal.with_end_state_folded().into_iter().chain([literal]).map(Rc::new) {
                 if tried.iter().any(|known| known.rows == written.rows) {
                     continue;
                 }
                 for right in &self.readings {
-                    let effort = Effort { hint, ..Effort::FULL }.beating(cheapest.cost());
+                    let effort = Effort::FULL.beating(cheapest.cost());
                     cheapest.offer(
                         (Rc::clone(&written), right),
                         right.reference.match_states(&written.rows, effort),
@@ -145,13 +141,18 @@ impl LrTableReference {
         cheapest
     }
 
-    /// The matching that the labels give, if they are those of an earlier answer with the same states.
-    fn hint(&self, written: &Written, earlier: &Earlier) -> Option<Vec<Option<usize>>> {
+    /// An equally cheap matching that agrees with the labels of an earlier answer with the same states.
+    fn by_labels(&self, written: &Written, right: &Right, cost: Cost, earlier: &Earlier) -> Option<Matching> {
         let shares_states =
             |class| class == self.class || !has_split_states(class) && !has_split_states(self.class);
         let (_, own) = earlier.all::<OwnStates>().find(|(_, own)| shares_states(own.class))?;
-        let places = follow::by_label(written, &own.labels).into_iter();
-        Some(places.map(|place| own.matched[place?].map(StateId::index)).collect())
+        let places: FxHashMap<_, _> =
+            own.labels.iter().map(|text| label::key(text)).zip(&own.matched).collect();
+        let image = |row: &LrAnswerRow| places.get(&label::key(&row.label))?.map(StateId::index);
+        let hint: Vec<_> = written.answer.rows.iter().map(image).collect();
+        let outcome =
+            right.reference.match_states(&written.rows, Effort { hint: Some(&hint), ..Effort::LIGHT });
+        outcome.best.filter(|matching| matching.cost == cost)
     }
 
     fn mark_faults(
@@ -163,7 +164,17 @@ impl LrTableReference {
         earlier: &Earlier,
     ) -> Marked {
         let (cost, size) = (matching.cost.entries(), right.reference.size());
-        let judgement = self.judge(written, right, matching, earlier);
+        let mut judgement = self.judge(written, right, matching, earlier);
+        // Labels may choose the wording but never the score, which a tie could move where work is carried.
+        let by_labels = judgement
+            .bases
+            .is_empty()
+            .then(|| self.by_labels(written, right, matching.cost, earlier))
+            .flatten();
+        let matching = by_labels.as_ref().unwrap_or(matching);
+        if by_labels.is_some() {
+            judgement = self.judge(written, right, matching, &Earlier::default());
+        }
         let mut marked = Marked { credit: Credit::of(cost, size), ..Marked::default() };
         credit_what_is_carried(&mut marked, written, &judgement, size);
 

@@ -105,7 +105,7 @@ fn slip(rng: &mut Rng, answer: &mut LrAnswer, rules: usize) {
 
 /// The cost and the mistakes of the cheapest reading, without the wording and the diagnoses.
 fn least(table: &LrTableReference, answer: &LrAnswer) -> (usize, usize) {
-    let Cheapest { best, floor } = table.cheapest_reading(answer, &Earlier::default());
+    let Cheapest { best, floor } = table.cheapest_reading(answer);
     let cost = best.unwrap().1.cost;
     assert_eq!(floor, cost.entries(), "the search was not exact");
     (cost.entries(), cost.mistakes())
@@ -353,4 +353,27 @@ fn a_table_follows_from_the_students_automaton_under_other_labels() {
         carried += usize::from(note(&marked, "carried").is_some());
     }
     assert!(carried > 20, "only {carried} tables differed");
+}
+
+#[test]
+fn a_damaged_automaton_never_lowers_the_mark_of_a_table() {
+    let mut rng = Rng::with_seed(5);
+    for seed in 0..150 {
+        let grammar = Arc::new(random::grammar(seed));
+        let mut class = || ["LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][rng.usize(..4)];
+        let (automaton, table) =
+            (automata::reference_for(&grammar, class()), reference_for(&grammar, class(), seed % 4 > 0));
+        let mut answer = read(&table, table.grid());
+        if answer.rows.len() > 14 {
+            continue;
+        }
+        let mut items = automata::solution(&automaton);
+        (0..4).for_each(|_| automata::damage(&mut rng, &mut items));
+        (0..4).for_each(|_| slip(&mut rng, &mut answer, grammar.rule_count()));
+        let carries = automaton.mark(&items, &Earlier::default()).carries;
+        let earlier = Earlier(carries.into_iter().map(|carry| ("1", carry)).collect());
+        let marked = table.mark(&answer, &earlier);
+        assert!(marked.credit.share >= mark(&table, &answer).credit.share, "{seed}");
+        assert_eq!(table.mark(&relabelled(&mut rng, &answer), &earlier).credit, marked.credit, "{seed}");
+    }
 }
