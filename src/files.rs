@@ -10,7 +10,7 @@ use crate::grammar::Grammar;
 use crate::intake::{self, IntakeError};
 
 /// The largest exercise or grammar file.
-const SOURCE_MEGABYTES: u64 = 4;
+pub(crate) const SOURCE_MEGABYTES: u64 = 4;
 /// The largest overrides file, which quotes every answer under review.
 pub(crate) const OVERRIDES_MEGABYTES: u64 = 64;
 

@@ -32,6 +32,8 @@ mod grading;
 
 mod report;
 
+mod lms;
+
 mod files;
 
 mod cli;

@@ -6,7 +6,9 @@ mod grade;
 mod handouts;
 mod lint;
 mod output;
+mod package;
 mod read;
+mod schema;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -35,6 +37,8 @@ enum Command {
     Solve(handouts::Solve),
     Lint(lint::Arguments),
     Analyze(analyze::Arguments),
+    Package(package::Arguments),
+    Schema(schema::Arguments),
 }
 
 /// How a command that did its job ends.
@@ -76,6 +80,8 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => arguments.run(),
         Command::Lint(arguments) => arguments.run(),
         Command::Analyze(arguments) => arguments.run(),
+        Command::Package(arguments) => arguments.run(),
+        Command::Schema(arguments) => arguments.run(),
     };
     match outcome {
         Ok(exit) => ExitCode::from(exit as u8),

@@ -65,11 +65,8 @@ impl<'a> Grader<'a> {
     }
 
     pub fn load(&self, entry: &Entry) -> Submission {
-        catch_unwind(AssertUnwindSafe(|| entry.load(&self.outline))).unwrap_or_else(|_| {
-            let whole =
-                Answer { file: entry.id.clone(), doubts: vec![Doubt::new(0, CRASH)], ..Answer::default() };
-            Submission { id: entry.id.clone(), unplaced: vec![whole], ..Submission::default() }
-        })
+        catch_unwind(AssertUnwindSafe(|| entry.load(&self.outline)))
+            .unwrap_or_else(|_| Submission::unreadable(&entry.id, CRASH))
     }
 
     pub fn grade(&self, submission: Submission) -> StudentResult {

@@ -50,3 +50,11 @@ pub(crate) struct Submission {
     /// Of all the files, where some part of them is in doubt and so may not show in any answer's source.
     pub files: Option<Fingerprint>,
 }
+
+impl Submission {
+    /// One of which nothing could be read, so that every question goes to review.
+    pub fn unreadable(id: &str, cause: &str) -> Self {
+        let whole = Answer { file: id.to_owned(), doubts: vec![Doubt::new(0, cause)], ..Answer::default() };
+        Self { id: id.to_owned(), unplaced: vec![whole], ..Self::default() }
+    }
+}

@@ -11,6 +11,7 @@ pub(crate) mod inert;
 pub(crate) mod json;
 pub(crate) mod listing;
 pub(crate) mod problems;
+pub(crate) mod schema;
 pub(crate) mod svg;
 pub(crate) mod text;
 

@@ -1,5 +1,6 @@
 //! Tests that drive the binary. They share one crate, so that they are linked once.
 
+mod autograders;
 mod commands;
 mod regrades;
 mod shipped;

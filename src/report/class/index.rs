@@ -12,7 +12,7 @@ use crate::exercise::Question;
 use crate::grading::overrides;
 use crate::grading::results::Status;
 use crate::marking::credit::rounded;
-use crate::report::{counted, html, text};
+use crate::report::{counted, escape, html, text};
 
 const STATUSES: [Status; 5] =
     [Status::Correct, Status::Partial, Status::Wrong, Status::Missing, Status::Review];

@@ -65,11 +65,15 @@ impl QuestionStatistics {
             return;
         }
         self.total_score += answer.score;
-        let key = |mistake: &Mistake| (mistake.code, mistake.spot.ok_or_else(|| mistake.message.clone()));
+        // A spot in a list of sets is a whole set, and so does not tell one mistake from another.
+        let is_table = self.grid.as_ref().is_some_and(|grid| grid.width() > 2);
+        let key = |mistake: &Mistake| {
+            (mistake.code, mistake.spot.filter(|_| is_table).ok_or_else(|| mistake.message.clone()))
+        };
         let distinct: BTreeMap<_, _> =
             answer.mistakes.iter().rev().map(|mistake| (key(mistake), mistake)).collect();
         for (key, mistake) in distinct {
-            count(&mut self.mistakes, key, || describe(mistake, self.grid.as_ref()));
+            count(&mut self.mistakes, key, || describe(mistake, self.grid.as_ref().filter(|_| is_table)));
         }
         let mut spots: Vec<_> = answer.mistakes.iter().filter_map(|mistake| mistake.spot).collect();
         spots.sort_unstable();
@@ -116,7 +120,7 @@ impl QuestionStatistics {
 
 /// A message uses one student's state names, so the place in the reference is put before it.
 fn describe(mistake: &Mistake, grid: Option<&Grid>) -> String {
-    let place = grid.filter(|grid| grid.width() > 2).zip(mistake.spot).and_then(|(grid, (row, column))| {
+    let place = grid.zip(mistake.spot).and_then(|(grid, (row, column))| {
         let row = grid.rows.get(row)?.cell(0);
         Some(if column == 0 {
             format!("row {row}")
@@ -125,7 +129,7 @@ fn describe(mistake: &Mistake, grid: Option<&Grid>) -> String {
         })
     });
     match place {
-        Some(place) => format!("In the reference's {place}. For one student: {}", mistake.message),
+        Some(place) => format!("At {place}, e.g.: {}", mistake.message),
         None => mistake.message.clone(),
     }
 }
