@@ -18,6 +18,7 @@ pub(crate) mod collection;
 pub(crate) mod equivalence;
 pub(crate) mod evidence;
 pub(crate) mod general;
+pub(crate) mod generate;
 pub(crate) mod grouping;
 pub(crate) mod invention;
 pub(crate) mod item;

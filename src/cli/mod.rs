@@ -2,8 +2,11 @@
 
 mod analyze;
 mod check;
+mod completions;
+mod generate;
 mod grade;
 mod handouts;
+mod init;
 mod lint;
 mod output;
 mod package;
@@ -37,8 +40,11 @@ enum Command {
     Solve(handouts::Solve),
     Lint(lint::Arguments),
     Analyze(analyze::Arguments),
+    Generate(generate::Arguments),
+    Init(init::Arguments),
     Package(package::Arguments),
     Schema(schema::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// How a command that did its job ends.
@@ -80,6 +86,9 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => arguments.run(),
         Command::Lint(arguments) => arguments.run(),
         Command::Analyze(arguments) => arguments.run(),
+        Command::Generate(arguments) => arguments.run(),
+        Command::Init(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(),
         Command::Package(arguments) => arguments.run(),
         Command::Schema(arguments) => arguments.run(),
     };

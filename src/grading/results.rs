@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
 
-use crate::exercise::Exercise;
+use crate::exercise::{Exercise, Question};
 use crate::fingerprint::Fingerprint;
 use crate::marking::credit::rounded;
 use crate::marking::exhibit::Exhibit;
@@ -119,6 +119,15 @@ pub(crate) struct StudentResult {
 }
 
 impl StudentResult {
+    /// Each mark with its question. A result may hold fewer questions than the exercise.
+    pub fn answers<'a>(
+        &'a self,
+        exercise: &'a Exercise,
+    ) -> impl Iterator<Item = (&'a Question, &'a QuestionResult)> {
+        let asked = |id: &str| exercise.questions.iter().find(|question| question.id == id);
+        self.questions.iter().filter_map(move |answer| Some((asked(&answer.id)?, answer)))
+    }
+
     /// Tells one answer from another, spacing aside. It covers the answers that this one builds on.
     pub fn fingerprint(&self, exercise: &Exercise, question: usize) -> String {
         let mut fingerprint = Fingerprint::default();

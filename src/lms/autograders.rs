@@ -29,7 +29,7 @@ impl Feedback<'_> {
 
     /// What keeps answers from being marked, each cause once.
     fn faults(&self) -> Vec<String> {
-        let answers = self.exercise.questions.iter().zip(&self.result.questions);
+        let answers = self.result.answers(self.exercise);
         let causes = answers
             .filter(|(question, _)| !question.is_manual())
             .flat_map(|(_, answer)| answer.review.first());
@@ -46,7 +46,7 @@ impl Feedback<'_> {
     }
 
     fn answers(&self) -> impl Iterator<Item = (&QuestionResult, String, String)> {
-        self.exercise.questions.iter().zip(&self.result.questions).map(|(question, answer)| {
+        self.result.answers(self.exercise).map(|(question, answer)| {
             let mut output = String::new();
             text::question(&mut output, answer, &self.exercise.prompt(question));
             let open = if answer.status == Status::Review { " (awaits review)" } else { "" };

@@ -24,10 +24,9 @@ pub(crate) fn student(exercise: &Exercise, result: &StudentResult) -> String {
     for stray in &result.unplaced {
         paragraph(&mut out, 0, "Not marked: ", &cause(stray));
     }
-    for marked in &result.questions {
-        let asked = exercise.questions.iter().find(|question| question.id == marked.id);
+    for (asked, marked) in result.answers(exercise) {
         out.push('\n');
-        question(&mut out, marked, &asked.map(|asked| exercise.prompt(asked)).unwrap_or_default());
+        question(&mut out, marked, &exercise.prompt(asked));
     }
     out
 }

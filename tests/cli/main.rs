@@ -3,5 +3,6 @@
 mod autograders;
 mod commands;
 mod regrades;
+mod self_check;
 mod shipped;
 mod support;
