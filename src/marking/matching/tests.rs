@@ -13,9 +13,15 @@ fn random_entry(rng: &mut Rng, key: u8, states: usize) -> Entry<u8, u8> {
 }
 
 fn random_machine(rng: &mut Rng, states: usize, keys: u8) -> Machine {
-    let state =
-        |_| (0..keys).filter_map(|key| (rng.u8(..5) < 2).then(|| random_entry(rng, key, states))).collect();
-    (0..states).map(state).collect()
+    let mut machine = vec![Vec::new(); states];
+    for state in &mut machine {
+        for key in 0..keys {
+            if rng.u8(..5) < 2 {
+                state.push(random_entry(rng, key, states));
+            }
+        }
+    }
+    machine
 }
 
 fn slip(rng: &mut Rng, machine: &mut Machine, keys: u8) {
