@@ -28,6 +28,7 @@ pub(crate) mod ll_table;
 pub(crate) mod lookahead;
 pub(crate) mod lr_table;
 pub(crate) mod requirement;
+pub(crate) mod run;
 mod samples;
 pub(crate) mod sets;
 pub(crate) mod symbols;

@@ -12,6 +12,7 @@ use crate::analysis::lookahead::LookaheadSet;
 use crate::analysis::lr_table::LrTable;
 use crate::analysis::sets::Sets;
 use crate::grammar::{Grammar, RuleId};
+use crate::notation::answers::Numbering;
 
 /// Any type may be carried, so that a new kind needs no change here.
 pub(crate) type Carry = Rc<dyn Any>;
@@ -106,6 +107,10 @@ pub(crate) enum OwnCells {
         start: Option<StateId>,
     },
 }
+
+/// The student's own numbered list of the rules, from beside their table.
+#[derive(Clone, Debug)]
+pub(crate) struct OwnNumbering(pub Numbering);
 
 /// The student's grammar, against which the later answers are marked.
 #[derive(Clone, Debug)]

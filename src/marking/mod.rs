@@ -12,6 +12,7 @@ mod marked;
 pub(crate) mod matching;
 pub(crate) mod numbering;
 pub(crate) mod sets;
+pub(crate) mod trace;
 mod trees;
 pub(crate) mod verdict;
 

@@ -16,5 +16,6 @@ pub(crate) mod numbering;
 pub(crate) mod passage;
 pub(crate) mod sets;
 pub(crate) mod tables;
+pub(crate) mod trace;
 pub(crate) mod verdict;
 pub(crate) mod vocabulary;

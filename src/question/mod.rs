@@ -10,6 +10,7 @@ mod sets;
 mod table;
 mod task;
 mod texts;
+mod trace;
 
 pub(crate) use manual::Criterion;
 use serde::de::DeserializeOwned;
@@ -28,6 +29,7 @@ pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<classify::Keys>("classify");
     visitor.visit::<rewrite::Keys>("rewrite");
     visitor.visit::<design::Keys>("design");
+    visitor.visit::<trace::Keys>("trace");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -1,5 +1,6 @@
 //! `table`: an LL table, or an ACTION and GOTO table.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use schemars::JsonSchema;
@@ -10,10 +11,11 @@ use crate::analysis::class::Class;
 use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::marking::Marked;
-use crate::marking::carry::Earlier;
+use crate::marking::carry::{Earlier, OwnNumbering};
 use crate::marking::ll_table::LlTableReference;
 use crate::marking::lr_table::{self, LrTableReference};
 use crate::notation;
+use crate::notation::answers::Numbering;
 use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::{Grid, Passage};
 use crate::notation::vocabulary::Vocabulary;
@@ -88,6 +90,14 @@ impl TableTask {
     }
 }
 
+/// A later trace may use the student's own rule numbers without listing them again.
+fn with_numbering(mut marked: Marked, numbering: &Numbering) -> Marked {
+    if !numbering.is_empty() {
+        marked.carries.push(Rc::new(OwnNumbering(numbering.clone())));
+    }
+    marked
+}
+
 impl Task for TableTask {
     fn prompt(&self) -> String {
         let class = self.class;
@@ -118,12 +128,12 @@ impl Task for TableTask {
     fn mark(&self, answer: &Passage, earlier: &Earlier) -> Marked {
         let (lexicon, k) = (&self.lexicon, self.class.k);
         match &self.reference {
-            Reference::Ll(right) => {
-                Marked::of(notation::ll_table::read(answer, lexicon, k), |own| right.mark(own, earlier))
-            }
-            Reference::Lr(right) => {
-                Marked::of(notation::lr_table::read(answer, lexicon, k), |own| right.mark(own, earlier))
-            }
+            Reference::Ll(right) => Marked::of(notation::ll_table::read(answer, lexicon, k), |own| {
+                with_numbering(right.mark(own, earlier), &own.numbering)
+            }),
+            Reference::Lr(right) => Marked::of(notation::lr_table::read(answer, lexicon, k), |own| {
+                with_numbering(right.mark(own, earlier), &own.numbering)
+            }),
         }
     }
 

@@ -6,3 +6,4 @@ mod ll_table;
 mod round_trip;
 mod sets;
 mod submissions;
+mod trace;
