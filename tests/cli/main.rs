@@ -2,6 +2,7 @@
 
 mod autograders;
 mod commands;
+mod hostile;
 mod regrades;
 mod self_check;
 mod shipped;
