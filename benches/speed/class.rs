@@ -25,12 +25,21 @@ const QUESTIONS: [&str; 10] = [
 
 /// Writes `hw.toml`, and the class as `class/`.
 fn write(folder: &Path, students: u64) {
-    let questions = QUESTIONS.iter().zip(1..).map(|(keys, id)| format!("[[question]]\nid = '{id}'\n{keys}\n"));
-    fs::write(folder.join("hw.toml"), format!("[grammar.G]\nrules = '''\n{RULES}\n'''\n{}", questions.collect::<String>())).unwrap();
+    let questions =
+        QUESTIONS.iter().zip(1..).map(|(keys, id)| format!("[[question]]\nid = '{id}'\n{keys}\n"));
+    fs::write(
+        folder.join("hw.toml"),
+        format!("[grammar.G]\nrules = '''\n{RULES}\n'''\n{}", questions.collect::<String>()),
+    )
+    .unwrap();
     let solution = measure::stdout(parsegrade(folder, &["solve", "hw.toml"]));
     fs::create_dir_all(folder.join("class")).unwrap();
     for student in 0..students {
-        fs::write(folder.join(format!("class/{student}.yaml")), homework(&solution, &mut Rng::with_seed(student))).unwrap();
+        fs::write(
+            folder.join(format!("class/{student}.yaml")),
+            homework(&solution, &mut Rng::with_seed(student)),
+        )
+        .unwrap();
     }
 }
 
@@ -39,8 +48,11 @@ fn homework(solution: &str, random: &mut Rng) -> String {
         let lines = match lines[0] {
             "answer: yes" => vec!["yes".to_owned()],
             "I0:" => {
-                let numbers = slips::permutation(lines.iter().filter(|line| line.starts_with('I')).count(), random);
-                let words = |line: &&str| line.split(' ').map(|word| slips::renumbered(word, &numbers)).collect::<Vec<_>>();
+                let numbers =
+                    slips::permutation(lines.iter().filter(|line| line.starts_with('I')).count(), random);
+                let words = |line: &&str| {
+                    line.split(' ').map(|word| slips::renumbered(word, &numbers)).collect::<Vec<_>>()
+                };
                 lines.iter().map(|line| words(line).join(" ")).collect()
             }
             first if first.starts_with('|') => {
@@ -70,8 +82,13 @@ pub fn check(folder: &Path) {
     write(folder, 21);
     let empty = measure::process(201, measure::command(folder, "true", &[]));
     let mut students = (0..).map(|student| format!("class/{student}.yaml"));
-    let check = measure::median(21, || measure::process(11, parsegrade(folder, &["check", "hw.toml", &students.next().unwrap()])));
-    println!("  one homework: {check:.2?}, {:.1} times an empty process ({empty:.2?})", check.div_duration_f64(empty));
+    let check = measure::median(21, || {
+        measure::process(11, parsegrade(folder, &["check", "hw.toml", &students.next().unwrap()]))
+    });
+    println!(
+        "  one homework: {check:.2?}, {:.1} times an empty process ({empty:.2?})",
+        check.div_duration_f64(empty)
+    );
 }
 
 pub fn grade(folder: &Path) {
@@ -80,7 +97,10 @@ pub fn grade(folder: &Path) {
     fs::create_dir(folder.join("copy")).unwrap();
     measure::process(1, measure::command(folder, "sync", &[]));
     let copy = measure::process(1, measure::command(folder, "cp", &["-r", "class", "two", "copy"]));
-    println!("  {STUDENTS} homeworks, two threads: {two}, {:.1} times cp -r ({copy:.2?})", two.time.div_duration_f64(copy));
+    println!(
+        "  {STUDENTS} homeworks, two threads: {two}, {:.1} times cp -r ({copy:.2?})",
+        two.time.div_duration_f64(copy)
+    );
     println!("  one thread: {one}; two are {:.2} times as fast", one.time.div_duration_f64(two.time));
 }
 
@@ -89,5 +109,8 @@ pub fn scale(folder: &Path) {
         write(folder, students);
         graded(folder, "2", &students.to_string())
     });
-    println!("  {STUDENTS} homeworks: {small}; ten times as many: {large}, {:.1} times as long", large.time.div_duration_f64(small.time));
+    println!(
+        "  {STUDENTS} homeworks: {small}; ten times as many: {large}, {:.1} times as long",
+        large.time.div_duration_f64(small.time)
+    );
 }

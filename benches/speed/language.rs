@@ -53,12 +53,21 @@ fn bison(folder: &Path, kind: &str) -> Option<(Duration, usize)> {
     };
     run("--report=state")?;
     let report = fs::read_to_string(folder.join("out.output")).ok()?;
-    let states = report.lines().filter(|line| line.strip_prefix("State ").is_some_and(|rest| rest.parse::<usize>().is_ok())).count();
+    let states = report
+        .lines()
+        .filter(|line| line.strip_prefix("State ").is_some_and(|rest| rest.parse::<usize>().is_ok()))
+        .count();
     let phases = || {
         let trace = String::from_utf8(run("--trace=time").unwrap().stderr).unwrap();
-        let is_construction = |line: &&str| ["LR(0)", "LALR(1)", "IELR(1)"].iter().any(|phase| line.trim().starts_with(phase));
+        let is_construction =
+            |line: &&str| ["LR(0)", "LALR(1)", "IELR(1)"].iter().any(|phase| line.trim().starts_with(phase));
         // The wall clock is the last column with a decimal point.
-        let wall = |line: &str| line.split_whitespace().filter(|word| word.contains('.')).filter_map(|word| word.parse::<f64>().ok()).next_back();
+        let wall = |line: &str| {
+            line.split_whitespace()
+                .filter(|word| word.contains('.'))
+                .filter_map(|word| word.parse::<f64>().ok())
+                .next_back()
+        };
         Duration::from_secs_f64(trace.lines().filter(is_construction).filter_map(wall).sum())
     };
     Some((measure::median(3, phases), states - 1))
@@ -68,15 +77,22 @@ pub fn analyze(folder: &Path) {
     fs::write(folder.join("language.y"), grammar()).unwrap();
     for (class, kind) in [("LALR(1)", "lalr"), ("LR(1)", "canonical-lr")] {
         let arguments = ["analyze", "language.y", "--class", class, "--format", "json"];
-        let verdict: serde_json::Value = serde_json::from_str(&measure::stdout(parsegrade(folder, &arguments))).unwrap();
+        let verdict: serde_json::Value =
+            serde_json::from_str(&measure::stdout(parsegrade(folder, &arguments))).unwrap();
         let own = measure::process(21, parsegrade(folder, &arguments[..4]));
         println!("  {class}, {} states: {own:.2?}", verdict["states"]);
         match bison(folder, kind) {
-            Some((time, states)) => println!("    Bison's phases, {states} states: {time:.2?}, {:.1} times as long", time.div_duration_f64(own)),
+            Some((time, states)) => println!(
+                "    Bison's phases, {states} states: {time:.2?}, {:.1} times as long",
+                time.div_duration_f64(own)
+            ),
             None => println!("    Bison is not installed"),
         }
     }
     if command(folder, "byacc", &["-V"]).output().is_ok() {
-        println!("  byacc, LALR(1), whole process: {:.2?}", measure::process(5, command(folder, "byacc", &["language.y"])));
+        println!(
+            "  byacc, LALR(1), whole process: {:.2?}",
+            measure::process(5, command(folder, "byacc", &["language.y"]))
+        );
     }
 }

@@ -12,14 +12,24 @@ use crate::slips::{self, Table};
 /// An exercise on the SLR table of statements over sums, and that table. Each statement adds five states.
 fn exercise(folder: &Path, statements: usize) -> (Exercise, String) {
     let word = |number: usize| ["a", "b", "c", "d", "f", "g", "h", "j"][number % 8];
-    let statement = |number: usize| format!("S -> {}{} E {} E ;\n", word(number), word(number / 8).to_uppercase(), ["to", "by"][number % 2]);
+    let statement = |number: usize| {
+        format!(
+            "S -> {}{} E {} E ;\n",
+            word(number),
+            word(number / 8).to_uppercase(),
+            ["to", "by"][number % 2]
+        )
+    };
     let rules: String = (0..statements).map(statement).collect();
     let toml = format!(
         "[grammar.G]\nrules = '''\nP -> P S | S\n{rules}E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n'''\n\
          [[question]]\nid = '1'\nkind = 'table'\nmethod = 'SLR(1)'"
     );
     fs::write(folder.join("hw.toml"), toml).unwrap();
-    (Exercise::load(folder.join("hw.toml")).unwrap(), measure::stdout(measure::parsegrade(folder, &["solve", "hw.toml"])))
+    (
+        Exercise::load(folder.join("hw.toml")).unwrap(),
+        measure::stdout(measure::parsegrade(folder, &["solve", "hw.toml"])),
+    )
 }
 
 fn report(folder: &Path, statements: usize, what: &str, runs: usize, spoil: impl Fn(&mut Table, &mut Rng)) {
@@ -39,7 +49,9 @@ fn report(folder: &Path, statements: usize, what: &str, runs: usize, spoil: impl
         time
     });
     let states = Table::parse(lines).states();
-    println!("  {states} states, {what}: median {median:.2?}, slowest {slowest:.2?}, {reviews} of {runs} sent to review");
+    println!(
+        "  {states} states, {what}: median {median:.2?}, slowest {slowest:.2?}, {reviews} of {runs} sent to review"
+    );
 }
 
 pub fn tables(folder: &Path) {

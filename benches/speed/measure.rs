@@ -52,7 +52,9 @@ pub fn watched(mut command: Command) -> Watched {
     let mut peak_kilobytes = None;
     while child.try_wait().unwrap().is_none() {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
         peak_kilobytes = peak.or(peak_kilobytes);
         std::thread::sleep(Duration::from_millis(10));
     }

@@ -36,7 +36,8 @@ pub fn renumbered(word: &str, numbers: &[usize]) -> String {
 
 impl Table {
     pub fn parse(lines: &[&str]) -> Self {
-        let cells = |line: &&str| line.trim_matches('|').split('|').map(|cell| cell.trim().to_owned()).collect();
+        let cells =
+            |line: &&str| line.trim_matches('|').split('|').map(|cell| cell.trim().to_owned()).collect();
         Self(lines.iter().filter(|line| !line.starts_with("|-")).map(cells).collect())
     }
 

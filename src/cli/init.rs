@@ -15,10 +15,12 @@ macro_rules! built_in {
 
 /// A test holds this list against the repository's folders.
 const FILES: &[(&str, &str)] = built_in![
+    "exercises/exam.toml",
     "exercises/lalr.toml",
     "exercises/ll1.toml",
     "exercises/lookahead2.toml",
     "exercises/slr.toml",
+    "exercises/traces.toml",
     "submissions/lalr/sample-01.yaml",
     "submissions/lalr/sample-02.yaml",
     "submissions/ll1/sample-01.yaml",

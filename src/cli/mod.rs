@@ -12,6 +12,7 @@ mod output;
 mod package;
 mod read;
 mod schema;
+mod student_copy;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -38,6 +39,7 @@ enum Command {
     Read(read::Arguments),
     Template(handouts::Template),
     Solve(handouts::Solve),
+    StudentCopy(student_copy::Arguments),
     Lint(lint::Arguments),
     Analyze(analyze::Arguments),
     Generate(generate::Arguments),
@@ -84,6 +86,7 @@ pub fn run() -> ExitCode {
         Command::Read(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),
         Command::Solve(arguments) => arguments.run(),
+        Command::StudentCopy(arguments) => arguments.run(),
         Command::Lint(arguments) => arguments.run(),
         Command::Analyze(arguments) => arguments.run(),
         Command::Generate(arguments) => arguments.run(),

@@ -6,6 +6,7 @@ mod load;
 mod problem;
 mod questions;
 mod section;
+mod student_copy;
 #[cfg(test)]
 mod tests;
 mod warnings;
@@ -72,8 +73,17 @@ impl Exercise {
         crate::marking::credit::rounded(self.questions.iter().map(|question| question.points).sum())
     }
 
-    /// The author's prompt or else the kind's, and which grammar it means where that is not plain.
+    /// The question as students are shown it: its wording, and then all that it gives.
     pub fn prompt(&self, question: &Question) -> String {
+        question
+            .task
+            .given()
+            .lines()
+            .fold(self.wording(question), |prompt, line| format!("{prompt}\n{}", line.text))
+    }
+
+    /// The author's prompt or else the kind's, and which grammar it means where that is not plain.
+    pub fn wording(&self, question: &Question) -> String {
         let prompt = question.own_prompt.clone().unwrap_or_else(|| question.task.prompt());
         match question.subject {
             Subject::AnswerTo(earlier) if question.own_prompt.is_none() => {

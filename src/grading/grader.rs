@@ -47,8 +47,12 @@ impl<'a> Grader<'a> {
         let outline = |question: &Question| QuestionOutline {
             id: question.id.clone(),
             kind: question.kind_name,
-            prompt: exercise.prompt(question),
-            symbols: exercise.grammar_of(question).as_deref().map(symbol_names).unwrap_or_default(),
+            // An option that a student quotes is their answer, and not the question restated.
+            prompt: exercise.wording(question),
+            symbols: exercise
+                .grammar_of(question)
+                .as_deref()
+                .map_or_else(|| vec!["*".to_owned()], symbol_names),
         };
         let questions = exercise.questions.iter().map(outline).collect();
         let blank =

@@ -3,6 +3,7 @@
 pub(crate) mod automaton;
 pub(crate) mod carry;
 pub(crate) mod credit;
+pub(crate) mod cyk;
 pub(crate) mod diagnosis;
 pub(crate) mod exhibit;
 pub(crate) mod grammar;
@@ -11,6 +12,7 @@ pub(crate) mod lr_table;
 mod marked;
 pub(crate) mod matching;
 pub(crate) mod numbering;
+pub(crate) mod registers;
 pub(crate) mod sets;
 pub(crate) mod trace;
 mod trees;

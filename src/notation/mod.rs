@@ -2,7 +2,10 @@
 
 pub(crate) mod aligned;
 pub(crate) mod answers;
+pub(crate) mod arithmetic;
 pub(crate) mod automaton;
+pub(crate) mod choice;
+pub(crate) mod cyk;
 pub(crate) mod glyphs;
 pub(crate) mod grammar;
 pub(crate) mod items;
@@ -15,6 +18,7 @@ pub(crate) mod members;
 pub(crate) mod numbering;
 pub(crate) mod passage;
 pub(crate) mod sets;
+pub(crate) mod short_answer;
 pub(crate) mod tables;
 pub(crate) mod trace;
 pub(crate) mod verdict;

@@ -8,10 +8,15 @@ use crate::marking::Marked;
 use crate::marking::carry::Earlier;
 use crate::notation::passage::Passage;
 
+const WITHHELD: &str = "this question cannot be self-checked, since its key is not in the students' copy";
+
 #[derive(Clone, Deserialize, JsonSchema)]
 pub(crate) struct Keys {
     /// What the marker looks for: a text, or a list of criteria.
     rubric: Option<Rubric>,
+    /// Set by `student-copy`, where the question's key was removed.
+    #[serde(default)]
+    withheld: bool,
 }
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -51,6 +56,10 @@ impl Task for Keys {
         "Answer in your own words.".to_owned()
     }
 
+    fn given(&self) -> Passage {
+        Passage::of_lines(self.withheld.then(|| "(This question cannot be self-checked.)".to_owned()))
+    }
+
     fn blank(&self) -> Passage {
         Passage::default()
     }
@@ -60,7 +69,10 @@ impl Task for Keys {
     }
 
     fn mark(&self, answer: &Passage, _: &Earlier) -> Marked {
-        Marked::for_review(answer.first_line(), "a person marks this question")
+        Marked::for_review(
+            answer.first_line(),
+            if self.withheld { WITHHELD } else { "a person marks this question" },
+        )
     }
 
     fn as_read(&self, answer: &Passage) -> Passage {

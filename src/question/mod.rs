@@ -1,10 +1,13 @@
 //! One file for each kind of question, joining its keys, reference, blank form, reading and marking.
 
 mod automaton;
+mod choice;
 mod classify;
+mod cyk;
 mod design;
 mod manual;
 mod model;
+mod registers;
 mod rewrite;
 mod sets;
 mod table;
@@ -30,6 +33,9 @@ pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<rewrite::Keys>("rewrite");
     visitor.visit::<design::Keys>("design");
     visitor.visit::<trace::Keys>("trace");
+    visitor.visit::<cyk::Keys>("cyk");
+    visitor.visit::<registers::Keys>("registers");
+    visitor.visit::<choice::Keys>("choice");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -27,6 +27,11 @@ pub(crate) trait Kind: Send + Sync {
         false
     }
 
+    /// Whether it can still be marked in the students' copy, which has no `solution`, `rubric` or `answer`.
+    fn works_without_secrets(&self) -> bool {
+        true
+    }
+
     /// Whether the answer is a grammar, which later questions may build on.
     fn asks_for_grammar(&self) -> bool {
         false
@@ -37,6 +42,11 @@ pub(crate) trait Kind: Send + Sync {
 pub(crate) trait Task: Send + Sync {
     /// The question in words, for an exercise that gives no `prompt`.
     fn prompt(&self) -> String;
+
+    /// What students must be shown with any prompt, the author's own included.
+    fn given(&self) -> Passage {
+        Passage::default()
+    }
 
     /// A form to fill in, which gives nothing away.
     fn blank(&self) -> Passage;

@@ -2,6 +2,7 @@
 
 mod ambiguity;
 mod classify;
+mod exam;
 mod ll_table;
 mod round_trip;
 mod sets;

@@ -1,13 +1,18 @@
 //! What `solve` and `template` print, handed in again, on random grammars.
 
+use crate::analysis::symbols;
 use crate::analysis::tests::random;
 use crate::exercise::Exercise;
 use crate::grading::results::Status;
 use crate::grading::testing::{exercise, grade};
+use crate::grammar::Grammar;
 use crate::report::answer_file;
 
 fn random_exercise(seed: u64) -> Exercise {
-    let grammar = if seed.is_multiple_of(4) { random::grammar(seed) } else { random::reduced_grammar(seed) };
+    // Useless symbols are welcome, but an empty language has no table to hand in.
+    let has_words = |grammar: &Grammar| symbols::productive(grammar).contains(grammar.start());
+    let untidy = seed.is_multiple_of(4).then(|| random::grammar(seed)).filter(has_words);
+    let grammar = untidy.unwrap_or_else(|| random::reduced_grammar(seed));
     let rules: Vec<_> = grammar.listed_rules().map(|rule| grammar.show_rule(rule)).collect();
     let k = [1, 1, 2, 0, 1, 2, 3][seed as usize % 7];
     let mut questions = vec![format!("kind = 'sets'; k = {k}; ask = ['first', 'follow', 'predict']")];

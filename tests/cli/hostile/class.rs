@@ -17,8 +17,16 @@ pub fn write(folder: &Path) {
     fs::create_dir_all(&class).unwrap();
     fs::write(folder.join("hw.toml"), EXERCISE).unwrap();
     let mut random = fastrand::Rng::with_seed(1);
-    let alias = |level: usize| format!("x{}: &x{0} [{}]\n", level + 1, vec![format!("*x{level}"); 9].join(", "));
-    let row = |state| format!("  | {state} | s{} | r{} | r1 | {} |\n", random.usize(..3_000), random.usize(1..3), random.usize(..3_000));
+    let alias =
+        |level: usize| format!("x{}: &x{0} [{}]\n", level + 1, vec![format!("*x{level}"); 9].join(", "));
+    let row = |state| {
+        format!(
+            "  | {state} | s{} | r{} | r1 | {} |\n",
+            random.usize(..3_000),
+            random.usize(1..3),
+            random.usize(..3_000)
+        )
+    };
     let noise: String = (0..3_000).map(row).collect();
     for (name, text) in [
         ("fine-1", SETS.to_owned()),
@@ -27,7 +35,13 @@ pub fn write(folder: &Path) {
         ("aliases", format!("x0: &x0 [a, a]\n{}1: *x12\n", (0..12).map(alias).collect::<String>())),
         ("twice", format!("{SETS}{}", SETS.replace('b', "a"))),
         ("noise", format!("2: |\n  | | a | b | $ | S |\n  |-|-|-|-|-|\n{noise}")),
-        ("explosion", format!("3: |\n{}4: |\n  | | a | b | $ | S |\n  |-|-|-|-|-|\n  | 0 | s1 | | | |\n", exploding_grammar())),
+        (
+            "explosion",
+            format!(
+                "3: |\n{}4: |\n  | | a | b | $ | S |\n  |-|-|-|-|-|\n  | 0 | s1 | | | |\n",
+                exploding_grammar()
+            ),
+        ),
     ] {
         fs::write(class.join(format!("{name}.yaml")), text).unwrap();
     }

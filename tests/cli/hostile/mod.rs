@@ -35,13 +35,20 @@ mod faults {
     fn output(scratch: &Scratch) -> BTreeMap<PathBuf, Vec<u8>> {
         let entries = walkdir::WalkDir::new(scratch.path("reports")).into_iter();
         let files = entries.filter_entry(|entry| entry.file_name() != ".parsegrade").map(Result::unwrap);
-        files.filter(|entry| entry.file_type().is_file()).map(|file| (file.path().to_owned(), std::fs::read(file.path()).unwrap())).collect()
+        files
+            .filter(|entry| entry.file_type().is_file())
+            .map(|file| (file.path().to_owned(), std::fs::read(file.path()).unwrap()))
+            .collect()
     }
 
     /// A graded class with an override, which has since changed and grown.
     fn due_for_a_regrade(students: usize) -> Scratch {
         let overrides = "[[override]]\nstudent = '1'\nquestion = '1'\nscore = 1\n";
-        let scratch = Scratch::with(&[("hw.toml", EXERCISE), ("class/1.yaml", RIGHT), ("reports/overrides.toml", overrides)]);
+        let scratch = Scratch::with(&[
+            ("hw.toml", EXERCISE),
+            ("class/1.yaml", RIGHT),
+            ("reports/overrides.toml", overrides),
+        ]);
         scratch.ok(&["grade", "hw.toml", "class"]);
         (0..students).for_each(|id| scratch.write(&format!("class/{id}.yaml"), SLIP));
         scratch
@@ -52,7 +59,10 @@ mod faults {
         let scratch = due_for_a_regrade(3_000);
         let before = output(&scratch);
         let mut command = Command::new(PARSEGRADE);
-        command.args(["grade", "hw.toml", "class", "--jobs", "1"]).current_dir(scratch.path("")).stderr(Stdio::null());
+        command
+            .args(["grade", "hw.toml", "class", "--jobs", "1"])
+            .current_dir(scratch.path(""))
+            .stderr(Stdio::null());
         let mut child = command.spawn().unwrap();
         while !scratch.path("reports/.parsegrade/staging/students/1.txt").exists() {
             assert!(child.try_wait().unwrap().is_none(), "it ended before it could be killed");
@@ -61,7 +71,9 @@ mod faults {
         child.kill().unwrap();
         child.wait().unwrap();
         assert!(output(&scratch) == before);
-        assert!(scratch.ok(&["grade", "hw.toml", "class", "--reports", "none"]).stderr.contains("marked 3000"));
+        assert!(
+            scratch.ok(&["grade", "hw.toml", "class", "--reports", "none"]).stderr.contains("marked 3000")
+        );
     }
 
     /// A limit on file size fails a write part-way just as a full disk does, and needs no privileges.
@@ -72,7 +84,11 @@ mod faults {
         // The first limit is met in a student's report, and the second in results.json.
         for blocks in ["1", "64"] {
             let script = "trap '' XFSZ; ulimit -f $1; exec \"$0\" grade hw.toml class";
-            let run = Command::new("sh").args(["-c", script, PARSEGRADE, blocks]).current_dir(scratch.path("")).output().unwrap();
+            let run = Command::new("sh")
+                .args(["-c", script, PARSEGRADE, blocks])
+                .current_dir(scratch.path(""))
+                .output()
+                .unwrap();
             assert_eq!(run.status.code(), Some(2));
             assert!(String::from_utf8_lossy(&run.stderr).contains("free some space"));
             assert!(output(&scratch) == before && !scratch.path("reports/.parsegrade/staging").exists());
