@@ -4,6 +4,7 @@ pub(crate) mod automaton;
 pub(crate) mod carry;
 pub(crate) mod credit;
 pub(crate) mod cyk;
+pub(crate) mod derivation;
 pub(crate) mod diagnosis;
 pub(crate) mod exhibit;
 pub(crate) mod grammar;

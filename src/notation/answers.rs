@@ -3,7 +3,7 @@
 use super::passage::Passage;
 use crate::analysis::item::Item;
 use crate::analysis::lookahead::{Lookahead, LookaheadSet};
-use crate::grammar::{NonterminalId, RuleId, Symbol, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TerminalId};
 
 /// Text that a reader could not make sense of, with the cause and what to write instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +63,16 @@ pub(crate) enum RuleRef {
     Written(RuleId),
     /// Made of the grammar's symbols, but not one of its rules.
     Impossible(String),
+}
+
+impl RuleRef {
+    pub fn show(&self, grammar: &Grammar) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Written(id) => grammar.show_rule(*id),
+            Self::Impossible(text) => text.clone(),
+        }
+    }
 }
 
 /// The rules that the student listed with numbers of their own.

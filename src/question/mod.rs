@@ -5,6 +5,7 @@ mod choice;
 mod classify;
 mod cyk;
 mod design;
+mod derivation;
 mod manual;
 mod model;
 mod registers;
@@ -36,6 +37,7 @@ pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<cyk::Keys>("cyk");
     visitor.visit::<registers::Keys>("registers");
     visitor.visit::<choice::Keys>("choice");
+    visitor.visit::<derivation::Keys>("derivation");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -56,11 +56,22 @@ pub(crate) struct Chart<'a> {
 impl<'a> Chart<'a> {
     /// The chart of the empty string. It tells apart up to `most` trees.
     pub fn new(grammar: &'a Grammar, most: usize, budget: &Budget) -> Result<Self, TooLarge> {
+        Self::starting_from(grammar, &grammar.rule(grammar.start_rule()).body, most, budget)
+    }
+
+    /// Parses as if `form` were the body of the start rule.
+    pub(super) fn starting_from(
+        grammar: &'a Grammar,
+        form: &[Symbol],
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Self, TooLarge> {
         let mut dotted = Vec::new();
         let mut first_dotted = Vec::with_capacity(grammar.rule_count());
         for (id, rule) in grammar.all_rules() {
             first_dotted.push(dotted.len() as u32);
-            let nexts = rule.body.iter().copied().map(Some).chain([None]);
+            let body = if id == grammar.start_rule() { form } else { &rule.body };
+            let nexts = body.iter().copied().map(Some).chain([None]);
             dotted.extend(nexts.map(|next| Dotted { rule: id, head: rule.head, next }));
         }
         let mut chart = Self {

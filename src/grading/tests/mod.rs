@@ -3,6 +3,7 @@
 mod ambiguity;
 mod classify;
 mod exam;
+mod derivation;
 mod ll_table;
 mod round_trip;
 mod sets;

@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use crate::marking::Marked;
 use crate::marking::carry::Earlier;
 use crate::marking::verdict::{ClassReference, Finding, GivenTable, Terms};
-use crate::notation::answers::{RuleRef, VerdictAnswer};
+use crate::notation::answers::VerdictAnswer;
 use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::Passage;
 use crate::notation::verdict;
@@ -184,11 +184,6 @@ pub(super) fn warnings(reference: &ClassReference) -> Vec<String> {
 
 /// The parts of a verdict that were given, as keys and values.
 fn fields(answer: &VerdictAnswer, grammar: &Grammar) -> Vec<(&'static str, String)> {
-    let rule = |rule: &RuleRef| match rule {
-        RuleRef::Number(number) => number.to_string(),
-        RuleRef::Written(id) => grammar.show_rule(*id),
-        RuleRef::Impossible(text) => text.clone(),
-    };
     let all: [(_, Vec<String>); 9] = [
         ("answer", answer.verdict.iter().map(|&yes| if yes { "yes" } else { "no" }.to_owned()).collect()),
         ("prefix", answer.prefix.iter().map(|prefix| grammar.show_string(prefix)).collect()),
@@ -196,7 +191,7 @@ fn fields(answer: &VerdictAnswer, grammar: &Grammar) -> Vec<(&'static str, Strin
         ("nonterminal", answer.nonterminal.iter().map(|&id| grammar.name(id).to_owned()).collect()),
         ("lookahead", answer.lookaheads.iter().map(|lookahead| lookahead.show(grammar)).collect()),
         ("items", answer.items.iter().map(|item| item.text.clone()).collect()),
-        ("rules", answer.rules.iter().map(rule).collect()),
+        ("rules", answer.rules.iter().map(|rule| rule.show(grammar)).collect()),
         ("left-recursive", answer.left_recursive.iter().map(|&id| grammar.name(id).to_owned()).collect()),
         ("ambiguous", answer.ambiguous.iter().map(|word| grammar.show_string(word)).collect()),
     ];
