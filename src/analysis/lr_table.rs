@@ -214,6 +214,21 @@ impl Parser<'_> {
 }
 
 impl LrTable {
+    /// The target of a goto, or of a shift.
+    pub fn goto(&self, from: StateId, symbol: Symbol) -> Option<StateId> {
+        let row = self.rows.get(from.index())?;
+        match symbol {
+            Symbol::Nonterminal(id) => row.gotos.iter().find(|&&(on, _)| on == id).map(|&(_, target)| target),
+            Symbol::Terminal(id) => {
+                let cells = row.actions.iter().filter(|(column, _)| column.first() == Some(id));
+                cells.flat_map(|(_, cell)| cell).find_map(|action| match action {
+                    Action::Shift(target) => Some(*target),
+                    _ => None,
+                })
+            }
+        }
+    }
+
     /// Settles shift/reduce conflicts by the grammar's precedence, as Bison does.
     pub fn resolved(mut self, grammar: &Grammar) -> Self {
         for row in &mut self.rows {

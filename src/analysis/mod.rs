@@ -29,10 +29,12 @@ pub(crate) mod ll_table;
 pub(crate) mod lookahead;
 pub(crate) mod lr_table;
 pub(crate) mod registers;
+pub(crate) mod property;
 pub(crate) mod requirement;
 pub(crate) mod run;
 mod samples;
 pub(crate) mod sets;
+pub(crate) mod split;
 pub(crate) mod symbols;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -131,6 +131,16 @@ impl Marked {
         whole
     }
 
+    /// Like [`Self::of`], where what was passed over could account for a mistake of any sort.
+    pub fn of_fallible<T>(mut read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
+        let skipped = std::mem::take(&mut read.skipped);
+        let mut marked = Self::of(read, mark);
+        if !marked.mistakes.is_empty() {
+            marked.review.extend(skipped);
+        }
+        marked
+    }
+
     /// Marks what was read, and sends it to review where the rest could change the mark.
     pub fn of<T>(read: Read<T>, mark: impl FnOnce(&T) -> Self) -> Self {
         let mut marked = mark(&read.answer);

@@ -6,6 +6,7 @@ pub(crate) mod credit;
 pub(crate) mod cyk;
 pub(crate) mod derivation;
 pub(crate) mod diagnosis;
+pub(crate) mod drills;
 pub(crate) mod exhibit;
 pub(crate) mod grammar;
 pub(crate) mod ll_table;

@@ -203,3 +203,28 @@ pub(crate) struct VerdictAnswer {
     /// Left unread, since it may be the table of any class inside the one asked for.
     pub table: Option<Passage>,
 }
+
+impl VerdictAnswer {
+    /// The state or cell that it points at, for a message.
+    pub fn show_place(&self, grammar: &Grammar) -> String {
+        let state = self.state.iter().map(|label| format!("state {label}"));
+        let prefix = self.prefix.iter().map(|prefix| format!("`{}`", grammar.show_string(prefix)));
+        let row = self.nonterminal.iter().map(|&id| format!("`{}`", grammar.name(id)));
+        let items = self.items.iter().map(|item| item.show(grammar));
+        let rules = self.rules.iter().map(|rule| rule.show(grammar));
+        let parts: Vec<_> = state.chain(prefix).chain(row).chain(items).chain(rules).collect();
+        let columns = self.lookaheads.iter().map(|column| format!(" on `{}`", column.show(grammar)));
+        parts.join(", ") + &columns.collect::<String>()
+    }
+}
+
+impl StatedItem {
+    /// In the usual spelling, where it is an item of the grammar.
+    pub fn show(&self, grammar: &Grammar) -> String {
+        match (self.core, &self.lookaheads) {
+            (ItemCore::Known(item), Some(lookaheads)) => item.show_with(lookaheads, grammar),
+            (ItemCore::Known(item), None) => item.show(grammar),
+            _ => self.text.clone(),
+        }
+    }
+}

@@ -7,6 +7,7 @@ pub(crate) mod automaton;
 pub(crate) mod choice;
 pub(crate) mod cyk;
 pub(crate) mod derivation;
+pub(crate) mod drills;
 pub(crate) mod glyphs;
 pub(crate) mod grammar;
 pub(crate) mod items;

@@ -207,11 +207,10 @@ impl Task for DerivationTask {
 
     fn mark(&self, answer: &Passage, _: &Earlier) -> Marked {
         let read = self.read(answer);
-        let mut marked = self.reference.mark(&read.answer);
-        if !marked.credit.is_full() {
-            marked.review.splice(..0, read.skipped);
+        if read.answer.is_empty() && !read.skipped.is_empty() {
+            return Marked { review: read.skipped, ..Marked::default() };
         }
-        marked
+        Marked::of_fallible(read, |attempts| self.reference.mark(attempts))
     }
 
     fn as_read(&self, answer: &Passage) -> Passage {

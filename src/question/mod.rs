@@ -5,12 +5,17 @@ mod choice;
 mod classify;
 mod cyk;
 mod design;
+mod conflicts;
 mod derivation;
+mod design;
+mod items;
+mod lookaheads;
 mod manual;
 mod model;
 mod registers;
 mod rewrite;
 mod sets;
+mod symbols;
 mod table;
 mod task;
 mod texts;
@@ -38,6 +43,10 @@ pub(crate) fn for_each_kind(visitor: &mut impl KindVisitor) {
     visitor.visit::<registers::Keys>("registers");
     visitor.visit::<choice::Keys>("choice");
     visitor.visit::<derivation::Keys>("derivation");
+    visitor.visit::<items::Keys>("items");
+    visitor.visit::<lookaheads::Keys>("lookaheads");
+    visitor.visit::<conflicts::Keys>("conflicts");
+    visitor.visit::<symbols::Keys>("symbols");
     visitor.visit::<manual::Keys>("manual");
 }
 

@@ -3,7 +3,9 @@
 mod ambiguity;
 mod classify;
 mod exam;
+mod conflicts;
 mod derivation;
+mod drills;
 mod ll_table;
 mod round_trip;
 mod sets;

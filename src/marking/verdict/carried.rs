@@ -6,7 +6,7 @@ use crate::analysis::automaton::StateId;
 use crate::analysis::class::{Construction, LrMethod};
 use crate::analysis::ll_table::LlTable;
 use crate::analysis::lookahead::Lookahead;
-use crate::analysis::lr_table::{Action, LrTable, Parser};
+use crate::analysis::lr_table::{LrTable, Parser};
 use crate::grammar::Symbol;
 use crate::marking::carry::{Earlier, OwnCells, OwnSets, OwnStates, OwnTable};
 use crate::marking::numbering::Scheme;
@@ -82,7 +82,10 @@ fn has_conflict(cells: &OwnCells) -> bool {
 }
 
 /// The table that the student's sets lead to, where sets alone decide it.
-fn table_from_sets<'a>(reference: &ClassReference, earlier: &'a Earlier) -> Option<(&'a str, OwnTable)> {
+pub(super) fn table_from_sets<'a>(
+    reference: &ClassReference,
+    earlier: &'a Earlier,
+) -> Option<(&'a str, OwnTable)> {
     let (grammar, class) = (reference.grammar.as_ref(), reference.class);
     let (id, cells, own_size, real_size) = match &reference.readings[0] {
         Construction::Ll(right) => {
@@ -144,18 +147,6 @@ fn crowded_ll_columns(reference: &ClassReference, answer: &VerdictAnswer, table:
 }
 
 /// The row that a prefix reaches by the table's own shifts and gotos.
-fn run(table: &LrTable, start: StateId, prefix: &[Symbol]) -> Option<StateId> {
-    prefix.iter().try_fold(start, |state, &symbol| {
-        let row = table.rows.get(state.index())?;
-        match symbol {
-            Symbol::Nonterminal(id) => row.gotos.iter().find(|&&(on, _)| on == id).map(|&(_, target)| target),
-            Symbol::Terminal(id) => {
-                let cells = row.actions.iter().filter(|(column, _)| column.first() == Some(id));
-                cells.flat_map(|(_, cell)| cell).find_map(|action| match action {
-                    Action::Shift(target) => Some(*target),
-                    _ => None,
-                })
-            }
-        }
-    })
+pub(super) fn run(table: &LrTable, start: StateId, prefix: &[Symbol]) -> Option<StateId> {
+    prefix.iter().try_fold(start, |state, &symbol| table.goto(state, symbol))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{ClassReference, Finding};
 use crate::analysis::automaton::{Automaton, StateId};
-use crate::analysis::class::{Class, LrConstruction, LrMethod};
+use crate::analysis::class::{Class, Construction, LrConstruction, LrMethod};
 use crate::analysis::item::Item;
 use crate::analysis::lookahead::Lookahead;
 use crate::analysis::lr_table::{Action, Conflict};
@@ -25,6 +25,29 @@ pub(super) struct LrJudge<'a> {
 impl ClassReference {
     pub(super) fn lr<'a>(&'a self, construction: &'a LrConstruction) -> LrJudge<'a> {
         LrJudge { reference: self, grammar: &self.grammar, construction }
+    }
+
+    /// The constructions of an LR class, the usual reading first.
+    pub fn lr_readings(&self) -> impl Iterator<Item = &LrConstruction> {
+        self.readings
+            .iter()
+            .filter_map(|reading| if let Construction::Lr(one) = reading { Some(one) } else { None })
+    }
+
+    /// The states that a prefix or a label may mean. `None` if the place has neither.
+    pub fn locate(
+        &self,
+        construction: &LrConstruction,
+        place: &VerdictAnswer,
+        earlier: &Earlier,
+    ) -> Option<Result<Vec<StateId>, Finding>> {
+        let judge = self.lr(construction);
+        let by_label = place.state.as_ref().map(|label| judge.site_of_label(label, earlier));
+        let site = match (by_label, &place.prefix) {
+            (None | Some(Err(Finding::Unverified(_))), Some(prefix)) => judge.site_of_prefix(prefix),
+            (by_label, _) => by_label?,
+        };
+        Some(site.map(|site| site.states))
     }
 }
 
@@ -137,7 +160,7 @@ impl LrJudge<'_> {
 
     fn site_of_label(&self, written: &str, earlier: &Earlier) -> Result<Site, Finding> {
         let unverified = |cause: &str| {
-            Finding::Unverified(Doubt::new(0, format!("the witness names state {written}, but {cause}")))
+            Finding::Unverified(Doubt::new(0, format!("the answer names state {written}, but {cause}")))
         };
         let key = label::key(written);
         let mut found = earlier.all::<OwnStates>().filter_map(|(_, own)| {
@@ -307,7 +330,7 @@ impl LrJudge<'_> {
             .unwrap_or_default()
     }
 
-    fn clash(&self, conflict: &Conflict) -> String {
+    pub fn clash(&self, conflict: &Conflict) -> String {
         let side = |&(item, action): &(Item, Action)| {
             let does = match action {
                 Action::Shift(_) => "shift",

@@ -2,6 +2,8 @@
 
 mod ambiguity;
 mod carried;
+pub(crate) mod conflicts;
+mod crowded;
 mod ll;
 mod lr;
 mod smallest;

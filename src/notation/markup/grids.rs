@@ -82,7 +82,8 @@ pub(super) enum Found {
 
 pub(super) fn find(lines: &[SourceLine], inline: &Inline) -> Found {
     let (mut rows, rules, length) = gather(lines, inline.hints);
-    if rows.is_empty() || (rules == 0 && !is_unruled_table(&rows, inline.hints)) {
+    let is_tree = lines[..length].iter().any(|(_, text)| is_branch(text));
+    if rows.is_empty() || is_tree || (rules == 0 && !is_unruled_table(&rows, inline.hints)) {
         return Found::Text(length.max(1));
     }
     if let Some(rows) = aligned_in_groups(&rows, inline) {
@@ -99,6 +100,12 @@ pub(super) fn find(lines: &[SourceLine], inline: &Inline) -> Found {
         (row.band, Row { line: row.line, cells: cells.iter().map(text).collect() })
     });
     Found::Table(join_wrapped_rows(finished.take(limits::GRID_ROWS + 1).collect(), rules), length)
+}
+
+/// A line of a drawn tree, `└── id`, where a table would have only a border.
+fn is_branch(text: &str) -> bool {
+    text.split_once(['├', '└'])
+        .is_some_and(|(_, rest)| rest.contains(char::is_alphanumeric) && !rest.contains(is_bar))
 }
 
 /// The run of rows and rules at the top of `lines`: its rows, its number of rules, and its length.

@@ -10,7 +10,7 @@ use crate::notation::{items, label};
 const LONGEST_KEY: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Key {
+pub(in crate::notation) enum Key {
     Answer,
     Prefix,
     Lookahead,
@@ -79,7 +79,7 @@ fn members(value: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Reads the value of one key.
-pub(super) struct Field<'a> {
+pub(in crate::notation) struct Field<'a> {
     pub lexicon: &'a Lexicon,
     pub k: usize,
     pub line: usize,

@@ -14,7 +14,7 @@ use super::passage::{Block, Grid, Line, Passage};
 use super::tables::{self, Parser, Shape};
 use crate::analysis::class::Class;
 pub(crate) use claims::{Topic, yes_or_no};
-use fields::Key;
+pub(super) use fields::{Field, Key};
 
 /// The answer to "is the grammar in this class?", whatever it says of other classes.
 pub(crate) fn read_about(passage: &Passage, lexicon: &Lexicon, class: Class) -> Read<VerdictAnswer> {

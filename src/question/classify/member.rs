@@ -169,7 +169,7 @@ impl Task for MemberTask {
     }
 }
 
-pub(super) fn warnings(reference: &ClassReference) -> Vec<String> {
+pub(in crate::question) fn warnings(reference: &ClassReference) -> Vec<String> {
     let mut warnings = Vec::new();
     warnings.extend(reference.has_two_readings().then(|| TWO_READINGS.to_owned()));
     if reference.hangs_on_strict_lr0() {

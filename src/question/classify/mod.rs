@@ -7,6 +7,7 @@ mod smallest;
 
 use std::sync::Arc;
 
+pub(super) use member::warnings;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
