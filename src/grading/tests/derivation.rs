@@ -75,7 +75,7 @@ fn the_first_bad_step_is_named_and_one_slip_costs_one_step() {
     assert_eq!(result.mistakes[0].line, 3);
     let mirrored = mark(&question, "E => E+T => E+id => T+id => id+id");
     assert_eq!(mirrored.diagnosis_codes(), ["rightmost-for-leftmost"]);
-    for unreadable in ["E => E+T => T+T => idd+T => id+id", "see the photo"] {
+    for unreadable in ["E => E+T => T+T => idd+T => id+id", "E => E+T => 7 + T => id+id", "see the photo"] {
         assert_eq!(mark(&question, unreadable).status, Status::Review);
     }
 }

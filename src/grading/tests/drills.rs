@@ -35,6 +35,7 @@ fn symbols_are_listed_in_any_usual_way() {
                 10.0,
                 &[],
             ),
+            ("unproductive:\nA\nunreachable: B,\nC", 10.0, &[]),
             ("unproductive: none\nunreachable: C", 5.0, &["missing-symbol"]),
             ("unproductive: A, B, C, S\nunreachable: C", 5.0, &["extra-symbol"; 3]),
             ("unproductive: A", 5.0, &["missing-list"]),

@@ -9,7 +9,7 @@ use crate::marking::credit::Credit;
 use crate::marking::numbering::Scheme;
 use crate::marking::{Mistake, Note};
 use crate::notation::answers::{Doubt, RuleRef};
-use crate::notation::derivation::Attempt;
+use crate::notation::derivation::{Attempt, TreeNode};
 use crate::notation::lexicon::excerpt;
 
 #[derive(Default)]
@@ -39,9 +39,7 @@ impl DerivationReference {
             Attempt::Forms(forms) => self.replay(&steps::of_forms(grammar, self.order, forms), false),
             Attempt::Rules(rules) => self.replay_rules(rules),
             Attempt::Tree(nodes) => {
-                let is_added = |node: &&crate::notation::derivation::TreeNode| {
-                    node.head == grammar.goal() && node.head != grammar.start()
-                };
+                let is_added = |node: &&TreeNode| node.head == grammar.goal() && node.head != grammar.start();
                 let nodes = &nodes[usize::from(nodes.first().filter(is_added).is_some())..];
                 self.replay(&steps::of_tree(grammar, nodes), true)
             }

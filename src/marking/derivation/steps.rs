@@ -8,6 +8,9 @@ use crate::notation::answers::RuleRef;
 use crate::notation::derivation::{Form, LONGEST, TreeNode};
 use crate::notation::lexicon::excerpt;
 
+/// Bounds the search for a form between two others.
+const MOST_SYMBOLS_TRIED: usize = 4_000;
+
 /// A rule, and the place of the nonterminal that it replaces.
 pub(super) type Move = (usize, RuleId);
 
@@ -67,7 +70,7 @@ fn between(grammar: &Grammar, order: Order, from: &[Symbol], to: &[Symbol]) -> O
         let rules = from[place].nonterminal().map_or(&[][..], |head| grammar.rules_of(head));
         rules.iter().map(move |&rule| applied(from, place, &grammar.rule(rule).body))
     });
-    rules.take(256).find(|middle| !moves(grammar, middle, to).is_empty())
+    rules.take(MOST_SYMBOLS_TRIED / from.len().max(1)).find(|middle| !moves(grammar, middle, to).is_empty())
 }
 
 fn illegal(grammar: &Grammar, order: Order, number: usize, from: &[Symbol], to: &[Symbol]) -> Mistake {

@@ -8,7 +8,7 @@ use crate::analysis::class::{Class, LrConstruction, LrMethod};
 use crate::analysis::item::Item;
 use crate::analysis::lookahead::{Lookahead, LookaheadSet};
 use crate::analysis::lr_table::Action;
-use crate::analysis::{Budget, TooLarge};
+use crate::analysis::{Budget, TooLarge, collection};
 use crate::grammar::Grammar;
 use crate::marking::carry::{Earlier, OwnCells, OwnSets, OwnTable};
 use crate::marking::verdict::{ClassReference, Finding};
@@ -96,13 +96,9 @@ impl LookaheadsReference {
             return Some((id, right.iter().map(|one| own(one).unwrap_or_else(|| one.clone())).collect()));
         }
         let (id, own) = OwnSets::merged(earlier, &construction.sets)?;
-        let automaton = crate::analysis::collection::automaton(
-            &self.grammar,
-            class.lr_method()?,
-            &own.sets,
-            &Budget::for_student(),
-        )
-        .ok()?;
+        let automaton =
+            collection::automaton(&self.grammar, class.lr_method()?, &own.sets, &Budget::for_student())
+                .ok()?;
         let own = self.reductions(&LrConstruction { sets: own.sets, automaton, first_conflict: None });
         let is_alike =
             own.iter().map(|one| (one.state, one.item)).eq(right.iter().map(|one| (one.state, one.item)));

@@ -51,7 +51,8 @@ fn is_caption(text: &str) -> bool {
 
 /// What follows `leftmost:`, `Tree 1:` or `(b)` at the start of a line.
 fn after_caption(text: &str) -> Option<&str> {
-    let (caption, rest) = text.split_once(": ").or_else(|| text.split_once(") "))?;
+    let (caption, rest) =
+        text.split_once(": ").or_else(|| text.split_once(") ").filter(|(mark, _)| mark.len() <= 2))?;
     let is_plain = |c: char| c.is_alphanumeric() || " (-_#".contains(c);
     (caption.len() <= 40 && caption.chars().all(is_plain)).then_some(rest.trim())
 }

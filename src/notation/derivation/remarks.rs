@@ -93,5 +93,7 @@ pub(super) fn untagged(text: &str) -> Option<&str> {
     let rest = word.unwrap_or_else(|| inside.trim_start_matches(|c: char| c.is_ascii_digit()));
     let opened = text[..text.len() - inside.len()].matches(['{', '(']).count();
     let rest = (0..opened).try_fold(rest, |rest, _| rest.strip_prefix(['}', ')']))?;
-    (rest.len() < text.trim_start().len()).then_some(rest)
+    // A digit or a letter that stands apart is more likely a misspelt symbol.
+    let tag = text[..text.len() - rest.len()].trim_start();
+    (tag.len() > usize::from(text.starts_with(' '))).then_some(rest)
 }

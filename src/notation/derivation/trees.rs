@@ -68,6 +68,7 @@ struct Forest {
     trees: Vec<Vec<TreeNode>>,
     /// Each with its place in the last tree, and a count that the notation gives a meaning.
     open: Vec<(usize, usize)>,
+    symbols: usize,
 }
 
 impl Forest {
@@ -81,7 +82,8 @@ impl Forest {
         }
         let tree = self.trees.last_mut()?;
         tree.extend(symbol.and_then(Symbol::nonterminal).map(|head| TreeNode { head, children: None, line }));
-        (tree.len() <= LONGEST).then_some(())
+        self.symbols += 1;
+        (tree.len() <= LONGEST && self.symbols <= 4 * LONGEST).then_some(())
     }
 
     /// Makes the nonterminal that was just added the innermost open node.

@@ -74,6 +74,8 @@ struct Reader<'a> {
     lexicon: &'a Lexicon,
     /// What a list without a name is about.
     topic: Option<(Property, bool)>,
+    /// The one property that is asked for, if there is only one.
+    sole: Option<(Property, bool)>,
     lists: Vec<(Property, bool, StatedList)>,
     doubts: Vec<(Option<Property>, Doubt)>,
 }
@@ -85,7 +87,7 @@ pub(crate) fn read(
     asked: &[Property],
 ) -> Read<Vec<Option<StatedList>>> {
     let topic = if let [property] = *asked { Some((property, true)) } else { None };
-    let mut reader = Reader { lexicon, topic, lists: Vec::new(), doubts: Vec::new() };
+    let mut reader = Reader { lexicon, topic, sole: topic, lists: Vec::new(), doubts: Vec::new() };
     for block in &passage.blocks {
         match block {
             Block::Grid(grid) if reader.add_ticks(grid) || reader.add_ticks(&grid.transposed()) => {}
@@ -123,10 +125,16 @@ impl Reader<'_> {
             text.split(". ").flat_map(|part| part.split("; ")).filter(|part| !part.trim().is_empty())
         {
             let named = property_in(sentence);
+            if sentence.to_ascii_lowercase().starts_with("answer") {
+                self.topic = self.sole;
+            }
             let rest = named.map_or(sentence.to_owned(), |(.., around)| around.join(" "));
             let about = named.map(|(property, holds, _)| (property, holds)).or(self.topic);
             match about.zip(members(&rest, self.lexicon)) {
                 Some(((property, holds), (members, true))) => {
+                    if named.is_some() {
+                        self.topic = if sentence.ends_with(',') { about } else { self.sole };
+                    }
                     self.lists.push((property, holds, StatedList { members, line: line.number }));
                 }
                 Some((about, _)) => self.topic = Some(about),
