@@ -3,9 +3,8 @@
 mod automaton;
 mod choice;
 mod classify;
-mod cyk;
-mod design;
 mod conflicts;
+mod cyk;
 mod derivation;
 mod design;
 mod items;

@@ -2,10 +2,10 @@
 
 mod ambiguity;
 mod classify;
-mod exam;
 mod conflicts;
 mod derivation;
 mod drills;
+mod exam;
 mod ll_table;
 mod round_trip;
 mod sets;
