@@ -33,17 +33,18 @@ impl Exercise {
         files::load_exercise(path.as_ref()).map(Self).map_err(Error)
     }
 
-    /// Marks one student's file or folder. What cannot be read is [`Status::Review`], not an error.
+    /// Marks one student's file, folder or archive. What cannot be read is [`Status::Review`], not an error.
     pub fn check(&self, submission: impl AsRef<Path>) -> Result<Student, Error> {
         let entry = intake::single(submission.as_ref()).map_err(|error| Error(error.into()))?;
         Ok(Student(Grader::new(&self.0).grade_entry(&entry)))
     }
 
-    /// Marks a whole class in parallel, and writes nothing. Students come in the order of their ids.
+    /// Marks a whole class in parallel, and writes nothing. It may be a folder, an archive or an LMS's download.
+    /// Students come in the order of their ids.
     pub fn grade(&self, submissions: impl AsRef<Path>) -> Result<Vec<Student>, Error> {
         let grader = Grader::new(&self.0);
-        let class =
-            intake::class(submissions.as_ref(), &grader.outline).map_err(|error| Error(error.into()))?;
+        let class = intake::class(submissions.as_ref(), &grader.outline, &intake::Known::default())
+            .map_err(|error| Error(error.into()))?;
         Ok(class.entries.par_iter().map(|entry| Student(grader.grade_entry(entry))).collect())
     }
 
@@ -54,7 +55,7 @@ impl Exercise {
 }
 
 impl Student {
-    /// The name of the student's file or folder, less an extension.
+    /// The name of the student's file or folder, less an extension. In an LMS's download, the LMS's id.
     pub fn id(&self) -> &str {
         &self.0.id
     }

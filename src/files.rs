@@ -8,7 +8,10 @@ use std::sync::Arc;
 use crate::exercise::{Exercise, Problem, Source, read_grammar_file};
 use crate::grammar::Grammar;
 use crate::intake::{self, IntakeError};
+use crate::lms::sheet::Sheet;
 
+/// The largest gradebook or roster.
+const SHEET_MEGABYTES: u64 = 16;
 /// The largest exercise or grammar file.
 pub(crate) const SOURCE_MEGABYTES: u64 = 4;
 /// The largest overrides file, which quotes every answer under review.
@@ -55,8 +58,20 @@ pub(crate) fn load_grammar(path: &Path) -> Result<Arc<Grammar>, Failure> {
     read_grammar_file(&source).map(Arc::new).map_err(Failure::Problems)
 }
 
+/// A gradebook or a roster.
+pub(crate) fn read_sheet(path: &Path) -> Result<Sheet, Failure> {
+    let bytes = read_bytes(path, SHEET_MEGABYTES).map_err(Failure::Message)?;
+    Sheet::read(bytes).map_err(|cause| Failure::at(path, cause))
+}
+
 pub(crate) fn read_source(path: &Path, megabytes: u64) -> Result<Arc<Source>, String> {
     let name = path.display().to_string();
+    let text = intake::decode(&read_bytes(path, megabytes)?).map_err(|cause| format!("{name}: {cause}"))?;
+    Ok(Source::new(name, text))
+}
+
+fn read_bytes(path: &Path, megabytes: u64) -> Result<Vec<u8>, String> {
+    let name = path.display();
     let limit = megabytes << 20;
     let mut bytes = Vec::new();
     File::open(path)
@@ -67,6 +82,5 @@ pub(crate) fn read_source(path: &Path, megabytes: u64) -> Result<Arc<Source>, St
             "{name}: it is past the limit of {megabytes} MB; check that it is the right file"
         ));
     }
-    let text = intake::decode(&bytes).map_err(|cause| format!("{name}: {cause}"))?;
-    Ok(Source::new(name, text))
+    Ok(bytes)
 }

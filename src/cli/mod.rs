@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod completions;
+mod export;
 mod generate;
 mod grade;
 mod handouts;
@@ -35,6 +36,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Grade(grade::Arguments),
+    Export(export::Arguments),
     Check(check::Arguments),
     Read(read::Arguments),
     Template(handouts::Template),
@@ -82,6 +84,7 @@ impl ValueEnum for Feedback {
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Grade(arguments) => arguments.run(),
+        Command::Export(arguments) => arguments.run(),
         Command::Check(arguments) => arguments.run(),
         Command::Read(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),

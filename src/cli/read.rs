@@ -16,7 +16,7 @@ use crate::report::text;
 pub(super) struct Arguments {
     /// The exercise file
     exercise: PathBuf,
-    /// An answer file, or a folder with a file for each question
+    /// An answer file, or a folder, zip or tar.gz with the answers
     submission: PathBuf,
 }
 

@@ -69,8 +69,11 @@ impl<'a> Grader<'a> {
     }
 
     pub fn load(&self, entry: &Entry) -> Submission {
-        catch_unwind(AssertUnwindSafe(|| entry.load(&self.outline)))
-            .unwrap_or_else(|_| Submission::unreadable(&entry.id, CRASH))
+        catch_unwind(AssertUnwindSafe(|| entry.load(&self.outline))).unwrap_or_else(|_| Submission {
+            name: entry.name.clone(),
+            receipt: entry.receipt.clone(),
+            ..Submission::unreadable(&entry.id, CRASH)
+        })
     }
 
     pub fn grade(&self, submission: Submission) -> StudentResult {
@@ -120,6 +123,7 @@ impl<'a> Grader<'a> {
         let mut result = StudentResult {
             id: submission.id,
             name: submission.name,
+            receipt: submission.receipt,
             unplaced,
             questions,
             ..Default::default()

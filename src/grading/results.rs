@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use crate::exercise::{Exercise, Question};
 use crate::fingerprint::Fingerprint;
+use crate::intake::Receipt;
 use crate::marking::credit::rounded;
 use crate::marking::exhibit::Exhibit;
 use crate::marking::{Diagnosis, Mistake, Note};
@@ -104,6 +105,8 @@ pub(crate) struct StudentResult {
     pub id: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    #[serde(flatten)]
+    pub receipt: Receipt,
     #[serde(serialize_with = "points")]
     pub score: f64,
     #[serde(serialize_with = "points")]

@@ -69,7 +69,8 @@ fn read_text(file: &File, extension: &str, scope: &Scope, outline: &Outline) -> 
         return Err(format!("this file is past the limit of {limit} MB of text; hand in only the answers"));
     }
     let text = decode(&file.bytes).map_err(|cause| cause.to_string())?;
-    let may_be_yaml = matches!(extension, "yaml" | "yml" | "json") || yaml::has_block_entry(&text, outline);
+    let may_be_yaml = matches!(extension, "yaml" | "yml" | "json")
+        || (format(extension, &text) != Format::Html && yaml::has_block_entry(&text, outline));
     if let Some(contents) = may_be_yaml.then(|| yaml::read(&text, scope, outline)).flatten() {
         return Ok(contents);
     }

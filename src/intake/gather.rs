@@ -5,7 +5,7 @@ use std::collections::btree_map::Entry;
 
 use super::document::{self, Scope};
 use super::piece::{Contents, Piece};
-use super::{Outline, Submission, ids, limits};
+use super::{Outline, Receipt, Submission, ids, limits};
 use crate::fingerprint::Fingerprint;
 use crate::notation::answers::Doubt;
 use crate::notation::markup::Reduced;
@@ -52,6 +52,7 @@ pub(super) fn submission(id: &str, files: &[File], refused: Vec<Refused>, outlin
         id: id.to_owned(),
         files: None,
         name: gathered.name,
+        receipt: Receipt::default(),
         answers: gathered.answers.into_iter().map(answer).collect(),
         unplaced: gathered.unplaced.into_iter().map(|(file, piece)| piece.into_answer(&file, None)).collect(),
     };

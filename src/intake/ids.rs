@@ -173,3 +173,8 @@ pub(super) fn question(text: &str, outline: &Outline) -> Option<usize> {
 pub(super) fn question_of_file(stem: &str, outline: &Outline) -> Option<usize> {
     question(stem, outline).or_else(|| Ids::new(outline).within(stem))
 }
+
+/// Whether a file's name points to a question, or to the parts of one.
+pub(super) fn is_named_after_question(stem: &str, outline: &Outline) -> bool {
+    question_of_file(stem, outline).is_some() || Ids::new(outline).has_parts(&path(stem))
+}

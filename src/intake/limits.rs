@@ -18,3 +18,16 @@ pub(crate) const FILES: usize = 200;
 pub(crate) const FOLDER_DEPTH: usize = 8;
 /// Values that the aliases in one YAML file may stand for.
 pub(crate) const ALIASED_VALUES: usize = 100_000;
+/// Archives inside one another in a student's work. The download of a whole class is not counted.
+pub(crate) const ARCHIVE_DEPTH: usize = 3;
+/// Entries in any archive, litter included.
+pub(crate) const ARCHIVE_ENTRIES: usize = 200_000;
+/// Bytes kept of a name in an archive.
+pub(crate) const PATH_LENGTH: usize = 1024;
+/// Bytes that a class in a tar may unpack to, since it is held whole. A zip is read a student at a time.
+pub(crate) const CLASS_TAR_SIZE: usize = 256 * MEGABYTE;
+
+/// `what` is the subject and verb: "this file is".
+pub(super) fn past(what: &str, limit: usize) -> String {
+    format!("{what} past the limit of {} MB; hand in only the answers", limit / MEGABYTE)
+}

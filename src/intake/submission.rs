@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::Receipt;
 use crate::fingerprint::Fingerprint;
 use crate::notation::answers::Doubt;
 use crate::notation::passage::Passage;
@@ -42,6 +43,7 @@ pub(crate) struct Answer {
 pub(crate) struct Submission {
     pub id: String,
     pub name: Option<String>,
+    pub receipt: Receipt,
     /// By question id.
     pub answers: BTreeMap<String, Answer>,
     /// Files, keys and sections that may hold an answer but belong to no question, each with its doubts.

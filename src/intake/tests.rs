@@ -253,8 +253,12 @@ fn a_class_is_its_entries_without_litter() {
     }
     fs::File::create(folder.path().join("9.yaml")).unwrap().set_len(limits::FILE_SIZE as u64 + 1).unwrap();
     let outline = outline("1 2");
-    let submissions: Vec<_> =
-        class(folder.path(), &outline).unwrap().entries.iter().map(|entry| entry.load(&outline)).collect();
+    let submissions: Vec<_> = class(folder.path(), &outline, &super::Known::default())
+        .unwrap()
+        .entries
+        .iter()
+        .map(|entry| entry.load(&outline))
+        .collect();
     assert_eq!(
         submissions.iter().map(|own| format!("{} {}", own.id, summary(own))).collect::<Vec<_>>(),
         ["7 1=x ; 2=y", "8 2=y", "9 ?"]

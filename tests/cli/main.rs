@@ -3,6 +3,7 @@
 mod autograders;
 mod commands;
 mod hostile;
+mod lms;
 mod regrades;
 mod self_check;
 mod shipped;

@@ -21,7 +21,7 @@ use crate::report::{html, json, text};
 pub(super) struct Arguments {
     /// The exercise file
     exercise: PathBuf,
-    /// An answer file, or a folder with a file for each question
+    /// An answer file, or a folder, zip or tar.gz with the answers
     submission: PathBuf,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,

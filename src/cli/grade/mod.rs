@@ -15,7 +15,9 @@ use crate::exercise::{Exercise, Feedback};
 use crate::files::{self, Failure};
 use crate::grading::Grader;
 use crate::grading::overrides::Overrides;
-use crate::intake::{self, Class};
+use crate::intake::{self, Class, Known, Layout};
+use crate::lms::results::Author;
+use crate::lms::roll::{Member, Roll};
 use crate::report::class::{Overview, index};
 use crate::report::{inert, problems};
 
@@ -29,8 +31,14 @@ const FURTHER_ENTRIES: &str = "overrides.new.toml";
 pub(super) struct Arguments {
     /// The exercise file
     exercise: PathBuf,
-    /// A folder with a file or a folder for each student
+    /// A folder or archive with a file or a folder for each student, or an LMS's download as it comes
     submissions: PathBuf,
+    /// How the submissions are named [default: told from the names]
+    #[arg(long)]
+    layout: Option<Layout>,
+    /// The LMS's gradebook or a list of ids, to see who handed in nothing and whose work matches nobody
+    #[arg(long, value_name = "FILE")]
+    roster: Option<PathBuf>,
     /// Where results.json, grades.csv and the reports go
     #[arg(long, value_name = "DIR", default_value = "reports")]
     out: PathBuf,
@@ -63,6 +71,26 @@ enum Report {
     None,
 }
 
+impl clap::ValueEnum for Layout {
+    fn value_variants<'a>() -> &'a [Self] {
+        use crate::intake::Lms::{Blackboard, Brightspace, Canvas, Moodle};
+        &[
+            Self::Plain,
+            Self::Download(Canvas),
+            Self::Download(Moodle),
+            Self::Download(Blackboard),
+            Self::Download(Brightspace),
+        ]
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(match self {
+            Self::Plain => "plain".into(),
+            Self::Download(lms) => lms.key().into(),
+        })
+    }
+}
+
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
         let exercise = files::load_exercise(&self.exercise)?;
@@ -78,15 +106,13 @@ impl Arguments {
     }
 
     fn class(&self, grader: &Grader) -> Result<Class, Failure> {
-        let mut class = intake::class(&self.submissions, &grader.outline)?;
-        // The output folder is no student, should it lie among them.
-        if let (Ok(out), Ok(folder)) = (self.out.canonicalize(), self.submissions.canonicalize())
-            && let Some(name) = out.strip_prefix(folder).ok().map(|inside| inside.iter().next())
-        {
-            let name = name.ok_or_else(|| {
-                Failure::at(&self.out, "this holds the submissions; choose another `--out`")
-            })?;
-            class.entries.retain(|entry| *name != *entry.id);
+        let roll = self.roster.as_deref().map(files::read_sheet).transpose()?.map(Roll::read);
+        let ids = roll.iter().flat_map(|roll| &roll.members).map(Member::id).collect();
+        let known = Known { layout: self.layout, ids, others: self.own_files()? };
+        let mut class = intake::class(&self.submissions, &grader.outline, &known)?;
+        if let Some(roll) = &roll {
+            let authors: Vec<_> = class.entries.iter().map(Author::from).collect();
+            class.notices.extend(roll.notices(&authors));
         }
         if class.entries.is_empty() {
             class
@@ -94,6 +120,21 @@ impl Arguments {
                 .push(format!("{} holds no submissions; check the path", self.submissions.display()));
         }
         Ok(class)
+    }
+
+    /// The output folder and the roster are no students, should they lie among them.
+    fn own_files(&self) -> Result<Vec<String>, Failure> {
+        let Ok(folder) = self.submissions.canonicalize() else { return Ok(Vec::new()) };
+        if self.out.canonicalize().is_ok_and(|out| out == folder) {
+            return Err(Failure::at(&self.out, "this holds the submissions; choose another `--out`"));
+        }
+        let name_in_folder = |path: &PathBuf| {
+            let path = path.canonicalize().ok()?;
+            Some(path.strip_prefix(&folder).ok()?.iter().next()?.to_string_lossy().into_owned())
+        };
+        // A roster deeper down is in some student's folder, which must stay.
+        let roster = self.roster.iter().filter_map(name_in_folder).filter(|name| folder.join(name).is_file());
+        Ok(name_in_folder(&self.out).into_iter().chain(roster).collect())
     }
 
     fn overrides_path(&self) -> PathBuf {

@@ -12,6 +12,16 @@ mod xml;
 use crate::notation::markup::{Hints, Reduced};
 use package::Package;
 
+/// A zip with one of these is a document, and no archive of a student's files.
+pub(super) const MAIN_PARTS: [&str; 4] =
+    ["word/document.xml", "xl/workbook.xml", "content.xml", "[Content_Types].xml"];
+
+/// The bytes of XML that a zip says it holds, or `None` if it is an archive. A damaged one is left to [`read`].
+pub(super) fn claimed_size(bytes: &[u8]) -> Option<usize> {
+    let Ok(package) = Package::open(bytes) else { return Some(0) };
+    MAIN_PARTS.iter().any(|part| package.has(part)).then(|| package.claimed_size())
+}
+
 /// A document, or one sheet of a workbook.
 pub(super) struct Part {
     /// Of the sheet.

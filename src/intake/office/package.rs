@@ -31,6 +31,13 @@ impl<'b> Package<'b> {
         self.archive.file_names().flatten().map(String::from).collect()
     }
 
+    /// Of the XML parts.
+    pub fn claimed_size(&self) -> usize {
+        let entries = (0..self.archive.len()).filter_map(|index| self.archive.by_index_data(index).ok());
+        let sizes = entries.filter(|entry| entry.name_raw().ends_with(b".xml")).map(|entry| entry.size());
+        usize::try_from(sizes.fold(0, u64::saturating_add)).unwrap_or(usize::MAX)
+    }
+
     /// Sizes are counted as the bytes come, since a zip may lie about them.
     pub fn bytes(&mut self, name: &str) -> Result<Vec<u8>, String> {
         let mut bytes = Vec::new();
