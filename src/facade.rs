@@ -102,6 +102,11 @@ impl<'a> Mark<'a> {
         self.0.max
     }
 
+    /// The code and message of each note, such as whether a rewrite was `proved` or only `tested`.
+    pub fn notes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.0.notes.iter().map(|note| (note.code, note.message.as_str()))
+    }
+
     /// The code and message of each mistake.
     pub fn mistakes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
         self.0.mistakes.iter().map(|mistake| (mistake.code, mistake.message.as_str()))

@@ -89,7 +89,7 @@ pub(crate) fn probes(grammar: &Grammar) -> Vec<Probe> {
 fn probe(grammar: &Grammar, sampler: &Sampler, first: &Rule, second: &Rule) -> Option<Probe> {
     let (operand, before) = first.body.split_last()?;
     let operand = operand.nonterminal()?;
-    let dangling = second.body.strip_prefix(&first.body[..]);
+    let dangling = second.body.strip_prefix(&first.body[..]).filter(|rest| !rest.is_empty());
     let after = dangling.or(second.body.get(1..))?;
     let operator = operator_of(grammar, after);
     let wanted = grouping(first.precedence, operator)?;

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 
-use super::symbols;
-use super::transform::{Rules, search};
+use super::transform::Rules;
+use super::transform::search::TRANSFORMATIONS;
+use super::{Budget, symbols};
 use crate::grammar::{Draft, DraftRule, Grammar, Word};
 
 const ATTEMPTS: usize = 6_000;
@@ -33,11 +34,18 @@ pub(crate) fn find(is_wanted: impl Fn(&Grammar) -> bool) -> Option<Grammar> {
     let mut random = Rng::with_seed(0);
     let variants = (0..ATTEMPTS).map(|attempt| mutated(&shapes[attempt % shapes.len()], &mut random));
     let plain = || shapes.iter().filter_map(build);
-    let transformed = |like: Grammar| search::find(vec![Rules::of(&like)], &like, &is_wanted);
-    plain()
-        .find(&is_wanted)
-        .or_else(|| plain().take(SHAPES.len()).find_map(transformed))
-        .or_else(|| variants.filter_map(|sketch| build(&sketch)).find(&is_wanted))
+    let once = || plain().flat_map(transformed);
+    let twice = once().take(TRANSFORMATIONS.len() * SHAPES.len()).flat_map(transformed);
+    let variants = variants.filter_map(|sketch| build(&sketch));
+    plain().chain(once()).chain(twice).chain(variants).find(is_wanted)
+}
+
+fn transformed(grammar: Grammar) -> impl Iterator<Item = Grammar> {
+    TRANSFORMATIONS.into_iter().filter_map(move |transform| {
+        let mut rules = Rules::of(&grammar);
+        transform(&mut rules, &Budget::new(2_000, 100)).ok()?;
+        rules.to_grammar(&grammar)
+    })
 }
 
 fn sketch(shape: &str, padding: usize) -> Sketch {

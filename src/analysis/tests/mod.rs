@@ -3,6 +3,7 @@
 mod bison;
 mod classes;
 mod general;
+mod languages;
 mod lr;
 pub(crate) mod random;
 mod sets;

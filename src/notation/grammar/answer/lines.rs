@@ -130,8 +130,8 @@ impl<'a> Sorter<'a> {
             Style::Double => true,
             // `Answer: …` and `Note: …` are labels.
             Style::Plain(arrow) => {
-                production.arrow.starts_with(arrow) && !is_label(&production.head)
-                    || self.symbols.contains(&production.head.as_str())
+                production.arrow.starts_with(arrow)
+                    && (!is_label(&production.head) || self.symbols.contains(&production.head.as_str()))
             }
         };
         fits.then(|| (production.head, production.stretches.swap_remove(0).text))
