@@ -152,6 +152,11 @@ impl<'a> Sorter<'a> {
             text = text[at + 1..].trim();
             opened = self.opening(text);
         }
+        if let Some((head, bodies)) =
+            opened.as_ref().and_then(|(head, body)| Some((head, self.listed(body)?)))
+        {
+            return self.lines.push((Role::Rule, Line::new(line.number, format!("{head}: {bodies}"))));
+        }
         let is_rule = match opened {
             Some((_, body)) => !self.is_working(self.without_aside(&body)),
             None => self.continues(text) || next.is_some_and(|next| self.heads(text, &next.text)),
@@ -160,6 +165,17 @@ impl<'a> Sorter<'a> {
             true => (Role::Rule, Line::new(line.number, self.without_aside(text))),
             false => (Role::Prose, Line::new(line.number, text)),
         });
+    }
+
+    /// The alternatives of a script's `S: [a S, b]`, where the list's signs are no terminals.
+    fn listed(&self, body: &str) -> Option<String> {
+        let is_clear =
+            !self.symbols.is_empty() && !self.symbols.iter().any(|symbol| symbol.contains(['[', ']', ',']));
+        let inner = body
+            .strip_prefix('[')?
+            .strip_suffix(']')
+            .filter(|_| is_clear && self.style == Style::Plain(':'))?;
+        Some(inner.split(',').map(|body| body.trim().trim_matches('"')).collect::<Vec<_>>().join(" | "))
     }
 
     /// Whether `text` is a head that stands alone above its arrow.
