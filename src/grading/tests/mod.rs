@@ -7,6 +7,7 @@ mod derivation;
 mod drills;
 mod exam;
 mod design;
+mod exam;
 mod ll_table;
 mod own_grammar;
 mod rewrite;
