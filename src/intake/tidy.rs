@@ -78,15 +78,19 @@ pub(super) fn drop_own_title(passage: &mut Passage, question: &QuestionOutline) 
 
 /// Takes out the restated question, and the word that announces the answer.
 pub(super) fn drop_question(passage: &mut Passage, question: &QuestionOutline) {
-    let announces = |block: &Block| block.as_line().is_some_and(|line| is_announcement(&line.text));
-    if let Some(at) = passage.blocks.iter().position(announces) {
+    let prompt = letters(&question.prompt);
+    drop_opening_lines(passage, &prompt);
+    let text =
+        |at: usize| passage.blocks.get(at).and_then(Block::as_line).map_or("", |line| line.text.trim());
+    // The keys of a blank form announce nothing.
+    let is_key = |at: usize| text(at) == "answer:" && text(at + 1).ends_with(':');
+    if let Some(at) = (0..passage.blocks.len()).find(|&at| is_announcement(text(at)) && !is_key(at)) {
         // The rules before it are the given grammar, which a reader would take for part of the new one.
         let has_rules =
             passage.blocks[at..].iter().filter_map(Block::as_line).any(|line| has_arrow(&line.text));
         let start = if has_rules && matches!(question.kind, "rewrite" | "design") { 0 } else { at };
         passage.blocks.drain(start..=at);
     }
-    let prompt = letters(&question.prompt);
     if prompt.is_empty() {
         return;
     }
@@ -103,6 +107,21 @@ pub(super) fn drop_question(passage: &mut Passage, question: &QuestionOutline) {
             let end = kept.nth(prompt.len() - 1).map_or(0, |(at, _)| at + 1);
             line.text = line.text[end..].trim_start_matches([')', '?', '.', ':', ' ']).to_owned();
         }
+    }
+}
+
+/// Takes out the first lines if together they are the whole prompt, as on a question sheet.
+fn drop_opening_lines(passage: &mut Passage, prompt: &str) {
+    let mut rest = prompt;
+    let lines = passage.blocks.iter().map_while(Block::as_line).take_while(|line| {
+        rest.strip_prefix(&letters(&line.text))
+            .filter(|_| !rest.is_empty())
+            .map(|after| rest = after)
+            .is_some()
+    });
+    let count = lines.count();
+    if rest.is_empty() {
+        passage.blocks.drain(..count);
     }
 }
 
