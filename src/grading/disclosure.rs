@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::results::{QuestionResult, StudentResult};
 use crate::exercise::Feedback;
-use crate::marking::exhibit::{Diagram, Figure, Piece, Standing};
+use crate::marking::exhibit::{Diagram, Figure, Piece, Standing, Table};
 
 impl StudentResult {
     /// What the student may be shown.
@@ -37,10 +37,7 @@ fn keep_hints(question: &mut QuestionResult) {
     question.exhibits.retain(|exhibit| !exhibit.reveals);
     for exhibit in &mut question.exhibits {
         match &mut exhibit.figure {
-            Figure::Table(table) => {
-                table.rows.retain(|row| row.first().is_none_or(is_written));
-                table.rows.iter_mut().flatten().for_each(|piece| piece.expected = None);
-            }
+            Figure::Table(table) => keep_written_rows(table),
             Figure::Diagram(diagram) => keep_written(diagram),
             Figure::Trees(_) => {}
         }
@@ -48,7 +45,25 @@ fn keep_hints(question: &mut QuestionResult) {
 }
 
 fn is_written(piece: &Piece) -> bool {
-    piece.standing != Standing::Missing
+    piece.standing != Standing::Missing || !piece.text.is_empty()
+}
+
+fn keep_written_rows(table: &mut Table) {
+    let is_used = |rows: &[Vec<Piece>], column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).any(|piece| *piece != Piece::default())
+    };
+    let (kept, dropped): (Vec<_>, Vec<_>) =
+        table.rows.drain(..).partition(|row| row.first().is_none_or(is_written));
+    table.rows = kept;
+    // A column that was added for a missing row would tell what stands in that row.
+    while let Some(last) = table.header.len().checked_sub(1).filter(|&last| last > 0)
+        && is_used(&dropped, last)
+        && !is_used(&table.rows, last)
+    {
+        table.header.pop();
+        table.rows.iter_mut().for_each(|row| row.truncate(last));
+    }
+    table.rows.iter_mut().flatten().for_each(|piece| piece.expected = None);
 }
 
 fn keep_written(diagram: &mut Diagram) {
@@ -61,6 +76,9 @@ fn keep_written(diagram: &mut Diagram) {
     diagram.nodes.retain(|node| is_written(&node.label));
     for node in &mut diagram.nodes {
         node.label.expected = None;
+        if node.label.standing == Standing::Missing {
+            node.items.retain(is_written);
+        }
         node.items.iter_mut().for_each(|item| item.expected = None);
     }
     diagram.edges.retain_mut(|edge| {
