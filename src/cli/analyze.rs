@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::{Exit, print};
-use crate::analysis::class::Class;
+use super::{Exit, print, tell};
+use crate::analysis::class::{Class, LrMethod};
 use crate::files::{self, Failure};
-use crate::report::analysis;
+use crate::marking::exhibit::Diagram;
+use crate::report::{analysis, automaton, svg};
 
 /// Show a grammar's sets, tables, classes and conflicts
 #[derive(clap::Args)]
@@ -24,6 +25,10 @@ pub(super) struct Arguments {
 enum Format {
     Text,
     Json,
+    /// The automaton of the class, or the LR(0) one, for Graphviz
+    Dot,
+    /// The same automaton, drawn
+    Svg,
 }
 
 impl Arguments {
@@ -32,10 +37,34 @@ impl Arguments {
         let report = match self.format {
             Format::Text => analysis::text(&grammar, self.class),
             Format::Json => analysis::json(&grammar, self.class),
+            Format::Dot | Format::Svg => {
+                let (method, k) = self.automaton()?;
+                automaton::diagram(&grammar, method, k).map(|diagram| self.draw(&diagram))
+            }
         };
         let too_large =
             |limit| Failure::at(&self.grammar_file, format!("{limit}; try a smaller k or a weaker class"));
         print(&format!("{}\n", report.map_err(too_large)?.trim_end()))?;
         Ok(Exit::Clean)
+    }
+
+    fn automaton(&self) -> Result<(LrMethod, usize), Failure> {
+        let Some(class) = self.class else { return Ok((LrMethod::Canonical, 0)) };
+        let refusal = || format!("{class} has no automaton to draw; give an LR class, or `--format text`");
+        Ok((class.lr_method().ok_or_else(|| Failure::Message(refusal()))?, class.k))
+    }
+
+    fn draw(&self, diagram: &Diagram) -> String {
+        if let Format::Dot = self.format {
+            return automaton::dot(diagram);
+        }
+        let (drawing, shown) = svg::document(diagram, "LR automaton");
+        if shown < diagram.nodes.len() {
+            let all = diagram.nodes.len();
+            tell(&format!(
+                "note: {shown} of the {all} states are drawn, conflicts first; `--format dot` has all"
+            ));
+        }
+        drawing
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{grid, inert};
+use super::{grid, handout, inert, listing};
 use crate::exercise::{Exercise, Question};
 use crate::notation::passage::{Block, Passage};
 
@@ -63,22 +63,17 @@ pub(crate) fn comment(out: &mut String, text: &str) {
 fn heading(exercise: &Exercise) -> String {
     let mut out = String::new();
     comment(&mut out, &exercise.title);
-    for named in exercise.grammars.iter().filter(|named| !named.hidden) {
-        comment(&mut out, &format!("\nGrammar {}:", named.name));
-        for rule in named.grammar.listed_rules() {
-            comment(
-                &mut out,
-                &format!("{:4}. {}", named.grammar.rule_number(rule), named.grammar.show_rule(rule)),
-            );
-        }
+    for grammar in listing::visible(exercise) {
+        comment(&mut out, &format!("\nGrammar {}:", grammar.name));
+        grammar.numbered().for_each(|(number, rule)| comment(&mut out, &format!("{number:4}. {rule}")));
+        grammar.remarks.iter().for_each(|remark| comment(&mut out, remark));
     }
     out
 }
 
 fn asked(out: &mut String, exercise: &Exercise, question: &Question) {
-    let unit = if question.points == 1.0 { "point" } else { "points" };
     out.push('\n');
-    comment(out, &format!("{} ({} {unit})", exercise.prompt(question), question.points));
+    comment(out, &format!("{} ({})", exercise.prompt(question), handout::points(question.points)));
 }
 
 /// Quotes an id that YAML would take for something else, as it takes `1.10` for 1.1.

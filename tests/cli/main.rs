@@ -4,6 +4,7 @@ mod autograders;
 mod commands;
 mod hostile;
 mod lms;
+mod pages;
 mod regrades;
 mod self_check;
 mod shipped;

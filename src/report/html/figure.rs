@@ -87,3 +87,8 @@ fn rows_to_show(table: &Table) -> Vec<&[Piece]> {
 fn part(shown: usize, all: usize, things: &str) -> Option<String> {
     (shown < all).then(|| format!("{shown} of the {all} {things} are shown, marked ones before others."))
 }
+
+/// One marker, on its label, stands for the whole of a missing row.
+fn repeats_label(row: &[Piece], piece: &Piece) -> bool {
+    row.first().is_some_and(|label| label.mistakes == piece.mistakes)
+}

@@ -84,7 +84,11 @@ impl<'a> Fragment<'a> {
     }
 
     fn other_notes(&self) -> impl Iterator<Item = &Note> {
-        self.result.notes.iter().filter(|note| !FROM_MARKER.contains(&note.code))
+        // That the mistakes are provisional is said above them, with the causes.
+        self.result
+            .notes
+            .iter()
+            .filter(|note| !FROM_MARKER.contains(&note.code) && note.code != "provisional")
     }
 
     /// Those in view, those folded away, and how many are not listed.

@@ -26,7 +26,6 @@ struct Arrow<'a> {
     from: usize,
     to: usize,
     label: Label<'a>,
-    correction: Option<Label<'a>>,
 }
 
 /// Draws all of it; see [`super::neighbourhood`].
@@ -86,7 +85,7 @@ fn in_order_of_discovery<'a>(diagram: &'a Diagram, links: Links) -> (Vec<State<'
                 .find(|twin| twin.to == to && is_plain(&twin.label) && is_plain(&label))
             {
                 Some(twin) => twin.label.append(&label),
-                None => arrows.push(Arrow { from, to, label, correction: Label::correcting(&edge.label) }),
+                None => arrows.push(Arrow { from, to, label }),
             }
         }
     }
@@ -102,6 +101,8 @@ impl<'a> State<'a> {
             let room = &mut room[usize::from(item.standing != Standing::Plain)];
             if *room > 0 {
                 *room -= 1;
+                // One marker stands for the whole of a missing state.
+                let links = if item.mistakes == node.label.mistakes { Links::default() } else { links };
                 lines.push(Label::of(item, links));
                 lines.extend(Label::correcting(item));
             }
@@ -146,7 +147,7 @@ impl<'a> State<'a> {
             let top = top + HEADER + 2 + index * LINE;
             group(out, line.standing, |out| {
                 // A missing state's own outline says it of all its items.
-                if line.standing != Standing::Plain && line.standing != self.name.standing {
+                if line.standing != Standing::Plain && self.name.standing != Standing::Missing {
                     rectangle(out, "", (left + 5, top + 1), (width - 10, LINE - 1));
                 }
                 line.draw(out, (left + PADDING, top + LINE / 2 + 1), false, links);
@@ -157,18 +158,14 @@ impl<'a> State<'a> {
 
 impl Arrow<'_> {
     fn size(&self) -> Size {
-        let width = self.label.width().max(self.correction.as_ref().map_or(0, Label::width));
-        (width + 8, if self.correction.is_some() { 2 * LINE } else { LINE })
+        (self.label.width() + 8, LINE)
     }
 
     fn draw_label(&self, out: &mut String, (x, y): Point, links: Links) {
         let (width, height) = self.size();
-        let top = y - height / 2;
         group(out, self.label.standing, |out| {
-            rectangle(out, " class=\"pad\"", (x - width / 2, top + 1), (width, height - 2));
-            for (index, line) in (0..).zip([&self.label].into_iter().chain(&self.correction)) {
-                line.draw(out, (x - line.width() / 2, top + index * LINE + LINE / 2), false, links);
-            }
+            rectangle(out, " class=\"pad\"", (x - width / 2, y - height / 2), (width, height));
+            self.label.draw(out, (x - self.label.width() / 2, y), false, links);
         });
     }
 }

@@ -52,6 +52,8 @@ fn options(shape: &Shape) -> LayoutOptions {
     options.routing.bundle_parallel = false;
     options.spacing.layer_gap = 36.0;
     options.spacing.node_gap = 24.0;
+    // Further from its line, a label would seem to belong to another.
+    options.tuning.labels.side_steps = [1.0; 4];
     options.limits.max_dummies = Some(MAX_WAYPOINTS);
     options
 }

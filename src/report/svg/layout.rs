@@ -61,7 +61,7 @@ pub(super) fn of(shape: &Shape) -> Arc<Layout> {
 }
 
 /// The last resort: the states one under another, and each edge in a lane of its own to their right.
-pub(super) fn column(shape: &Shape) -> Layout {
+fn column(shape: &Shape) -> Layout {
     let mut ends = vec![0; shape.nodes.len()];
     shape.edges.iter().flat_map(|edge| [edge.from, edge.to]).for_each(|node| ends[node] += 1);
     let mut bottom = 0;
@@ -104,5 +104,43 @@ impl Layout {
             self.edges.iter_mut().flat_map(|route| route.points.iter_mut().chain([&mut route.label]));
         self.nodes.iter_mut().chain(routes).for_each(|point| *point = (point.0 - left, point.1 - top));
         Self { size: (right - left, bottom - top), ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_shape(seed: u64) -> Shape {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let count = random.usize(1..9);
+        let nodes = (0..count).map(|_| (2 * random.i32(24..90), 2 * random.i32(12..60))).collect();
+        let edges = (0..random.usize(..16)).map(|_| Link {
+            from: random.usize(..count),
+            to: random.usize(..count),
+            label: Some((16, 19)),
+        });
+        Shape { nodes, edges: edges.collect(), is_round: seed % 2 == 0 }
+    }
+
+    #[test]
+    fn in_both_layouts_states_stay_apart_and_edges_join_their_own() {
+        for shape in (0..40).map(random_shape) {
+            for layout in [layered::layout(&shape).unwrap(), column(&shape)] {
+                let layout = layout.framed(&shape);
+                let reaches = |node: usize, (x, y): Point, (width, height): Size| {
+                    let (centre, size) = (layout.nodes[node], shape.nodes[node]);
+                    2 * (x - centre.0).abs() <= size.0 + width && 2 * (y - centre.1).abs() <= size.1 + height
+                };
+                for (node, (&centre, &size)) in layout.nodes.iter().zip(&shape.nodes).enumerate() {
+                    assert!((0..node).all(|other| !reaches(other, centre, size)), "{shape:?}");
+                    assert!(2 * centre.0 >= size.0 && centre.1 + size.1 / 2 <= layout.size.1, "{shape:?}");
+                }
+                for (edge, Route { points, .. }) in shape.edges.iter().zip(&layout.edges) {
+                    let ends = [(edge.from, points[0]), (edge.to, points[points.len() - 1])];
+                    assert!(ends.iter().all(|&(node, point)| reaches(node, point, (4, 4))), "{shape:?}");
+                }
+            }
+        }
     }
 }

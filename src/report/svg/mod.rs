@@ -7,6 +7,7 @@ mod layout;
 mod neighbourhood;
 mod tree;
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 pub(crate) use diagram::diagram;
@@ -15,11 +16,14 @@ pub(crate) use tree::trees;
 
 use super::escape::Text;
 use crate::marking::Mistake;
-use crate::marking::exhibit::{Piece, Standing};
+use crate::marking::exhibit::{Diagram, Piece, Standing};
 
 /// The width of a character and the height of a line, in pixels.
 const COLUMN: i32 = 8;
 const LINE: i32 = 19;
+
+/// The most states and edges in a drawing that has a file to itself.
+const MAX_DOCUMENT: (usize, usize) = (120, 400);
 
 /// The mistakes that a figure's markers can link to.
 #[derive(Clone, Copy, Default)]
@@ -45,6 +49,17 @@ pub(crate) fn class(standing: Standing) -> &'static str {
         Standing::Carried => "carried",
         Standing::Highlighted => "pointed",
     }
+}
+
+/// A file of its own, and the number of states in it.
+pub(crate) fn document(whole: &Diagram, title: &str) -> (String, usize) {
+    let fits = whole.nodes.len() <= MAX_DOCUMENT.0 && whole.edges.len() <= MAX_DOCUMENT.1;
+    let shown = if fits { Cow::Borrowed(whole) } else { neighbourhood(whole) };
+    let page = include_str!("../../../templates/style.css").lines();
+    let colours: String = page.filter(|rule| rule.contains(":root{") || rule.contains("{--tone")).collect();
+    let look = include_str!("../../../templates/drawing.css");
+    let end = format!("<style>{colours}\n{look}svg{{background:var(--page)}}</style></svg>");
+    (diagram(&shown, title, Links::default()).replace("</svg>", &end), shown.nodes.len())
 }
 
 /// A drawing shrinks to fit the page, but only so far: past that it scrolls.
