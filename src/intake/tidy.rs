@@ -83,7 +83,11 @@ pub(super) fn drop_question(passage: &mut Passage, question: &QuestionOutline) {
     let text =
         |at: usize| passage.blocks.get(at).and_then(Block::as_line).map_or("", |line| line.text.trim());
     // The keys of a blank form announce nothing.
-    let is_key = |at: usize| text(at) == "answer:" && text(at + 1).ends_with(':');
+    let is_key = |at: usize| {
+        let (before, after) = (&passage.blocks[..at], &passage.blocks[at + 1..]);
+        let closes_form = || after.iter().all(Block::is_blank) && !before.iter().all(Block::is_blank);
+        text(at) == "answer:" && (text(at + 1).ends_with(':') || closes_form())
+    };
     if let Some(at) = (0..passage.blocks.len()).find(|&at| is_announcement(text(at)) && !is_key(at)) {
         // The rules before it are the given grammar, which a reader would take for part of the new one.
         let has_rules =
@@ -113,13 +117,17 @@ pub(super) fn drop_question(passage: &mut Passage, question: &QuestionOutline) {
 /// Takes out the first lines if together they are the whole prompt, as on a question sheet.
 fn drop_opening_lines(passage: &mut Passage, prompt: &str) {
     let mut rest = prompt;
-    let lines = passage.blocks.iter().map_while(Block::as_line).take_while(|line| {
-        rest.strip_prefix(&letters(&line.text))
-            .filter(|_| !rest.is_empty())
-            .map(|after| rest = after)
-            .is_some()
-    });
-    let count = lines.count();
+    let mut count = 0;
+    for block in &passage.blocks {
+        let own = match block {
+            Block::Line(line) | Block::Heading(line) => letters(&line.text),
+            Block::Grid(grid) => {
+                grid.rows.iter().flat_map(|row| &row.cells).map(|cell| letters(cell)).collect()
+            }
+        };
+        let Some(after) = rest.strip_prefix(&own).filter(|_| !rest.is_empty()) else { break };
+        (rest, count) = (after, count + 1);
+    }
     if rest.is_empty() {
         passage.blocks.drain(..count);
     }

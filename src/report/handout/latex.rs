@@ -61,7 +61,7 @@ fn characters(body: &str) -> String {
 fn question(out: &mut String, entry: &Entry) {
     _ = writeln!(out, "\n\\subsection*{{Question {} ({})}}", escaped(entry.id), entry.points);
     for (line, breaks) in entry.prompt_lines() {
-        _ = writeln!(out, "{}{}", prose(line), if breaks { "\\newline" } else { "" });
+        _ = writeln!(out, "{}{}", prose(&line), if breaks { "\\newline" } else { "" });
     }
     if entry.parts.is_empty() && !entry.is_manual {
         verbatim(out, [String::new()]);

@@ -25,7 +25,7 @@ impl Handout<'_> {
 fn question(out: &mut String, entry: &Entry) {
     _ = writeln!(out, "\n## Question {} ({})\n", escaped(entry.id), entry.points);
     for (line, breaks) in entry.prompt_lines() {
-        _ = writeln!(out, "{}{}", prose(line), if breaks { "  " } else { "" });
+        _ = writeln!(out, "{}{}", prose(&line), if breaks { "  " } else { "" });
     }
     if entry.parts.is_empty() && !entry.is_manual {
         fence(out, [String::new()]);

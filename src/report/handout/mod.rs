@@ -75,15 +75,29 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// The lines of the prompt, and whether each must end where it does, as a rule must.
-    fn prompt_lines(&self) -> Vec<(&str, bool)> {
+    /// The lines of the prompt, and whether each must end where it does, as a rule or an option must.
+    fn prompt_lines(&self) -> Vec<(String, bool)> {
         let lines: Vec<_> = self.prompt.trim().lines().map(str::trim).collect();
-        let is_rule = |line: &str| line.contains("->") || line.contains('→') || line.starts_with('|');
-        let breaks =
-            |line: &str, next: &str| !line.is_empty() && !next.is_empty() && (is_rule(line) || is_rule(next));
+        let stands_alone = |line: &str| {
+            line.contains("->") || line.contains('→') || line.starts_with('|') || is_listed(line)
+        };
+        let breaks = |line: &str, next: &str| {
+            !line.is_empty() && !next.is_empty() && (stands_alone(line) || stands_alone(next))
+        };
+        // Without the dash, `c)` would open the answer to question 4c when the sheet is handed in.
+        let shown = |line: &str| format!("{}{line}", if is_listed(line) { "– " } else { "" });
         let following = lines.iter().skip(1).chain([&""]);
-        lines.iter().zip(following).map(|(line, next)| (*line, breaks(line, next))).collect()
+        lines.iter().zip(following).map(|(line, next)| (shown(line), breaks(line, next))).collect()
     }
+}
+
+/// Whether a line starts with a label such as `a)`, `(ii)` or `2.`.
+fn is_listed(line: &str) -> bool {
+    let label = line.split(' ').next().and_then(|word| word.strip_suffix([')', '.', ':']));
+    label.map(|label| label.trim_start_matches('(')).is_some_and(|label| {
+        let is_letter = label.len() == 1 && label.chars().all(|c| c.is_ascii_alphabetic());
+        is_letter || !label.is_empty() && label.chars().all(|c| c.is_ascii_digit() || "ivx".contains(c))
+    })
 }
 
 /// `1 point`, `2.5 points`.

@@ -23,7 +23,6 @@ pub(super) struct Label<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Look {
     Written,
-    Struck,
     /// The right value.
     Right,
 }
@@ -44,9 +43,9 @@ impl<'a> Label<'a> {
     pub fn of(piece: &'a Piece, links: Links) -> Self {
         let written = Cow::from(&piece.text);
         let (text, look) = match piece.standing {
-            Standing::Plain | Standing::Highlighted => (written, Look::Written),
+            // A line through an item would hide its dot.
+            Standing::Plain | Standing::Highlighted | Standing::Wrong => (written, Look::Written),
             Standing::Carried => (format!("≈ {written}").into(), Look::Written),
-            Standing::Wrong => (written, Look::Struck),
             Standing::Missing if !written.is_empty() => (written, Look::Written),
             Standing::Missing => {
                 piece.correction().map_or(("?".into(), Look::Written), |right| (right.into(), Look::Right))
@@ -79,7 +78,6 @@ impl<'a> Label<'a> {
         let class = match (self.look, is_name) {
             (Look::Written, false) => "",
             (Look::Written, true) => " class=\"name\"",
-            (Look::Struck, _) => " class=\"struck\"",
             (Look::Right, _) => " class=\"correct\"",
         };
         _ = write!(out, "<text x=\"{x}\" y=\"{}\"{class}>{}</text>", y + 4, Text(&self.text));
@@ -87,7 +85,7 @@ impl<'a> Label<'a> {
             let (x, number) = (x + self.width() - 8, index + 1);
             _ = write!(
                 out,
-                "<a href=\"#q{}-{number}\"><title>{}</title><circle cx=\"{x}\" cy=\"{y}\" r=\"8\"/>\
+                "<a href=\"#q{}-{number}\"><title>{}</title><circle cx=\"{x}\" cy=\"{y}\" r=\"8.5\"/>\
                  <text x=\"{x}\" y=\"{}\">{number}</text></a>",
                 links.question,
                 Text(&links.mistakes[index].message),
