@@ -26,6 +26,8 @@ pub(crate) struct Grader<'a> {
     pub outline: Outline,
     /// By question: the characters of its blank form.
     blanks: Vec<String>,
+    /// The same on a question sheet, where what the question gives, such as its options, comes first.
+    sheets: Vec<Option<String>>,
 }
 
 /// What an answer leaves for the later ones.
@@ -60,6 +62,7 @@ impl<'a> Grader<'a> {
         Self {
             exercise,
             outline: Outline { questions, vocabulary: exercise.vocabulary.as_ref().clone() },
+            sheets: exercise.questions.iter().map(sheet).collect(),
             blanks: exercise.questions.iter().map(blank).collect(),
         }
     }
@@ -133,7 +136,11 @@ impl<'a> Grader<'a> {
     }
 
     fn is_blank(&self, index: usize, passage: &Passage) -> bool {
-        content(passage).next().is_none() || content(passage).eq(self.blanks[index].chars())
+        content(passage).next().is_none()
+            || content(passage).eq(self.blanks[index].chars())
+            || self.sheets[index]
+                .as_ref()
+                .is_some_and(|sheet| content(passage).filter(is_wording).eq(sheet.chars()))
     }
 
     fn mark(
@@ -250,6 +257,17 @@ fn causes<'a>(file: &'a str, doubts: &'a [Doubt]) -> impl Iterator<Item = Cause>
         line: Some(doubt.line).filter(|&line| line > 0),
         message: doubt.message.clone(),
     })
+}
+
+fn sheet(question: &Question) -> Option<String> {
+    let (given, blank) = (question.task.given(), question.blank());
+    let text: String = content(&given).chain(content(&blank)).collect();
+    (!given.is_blank()).then(|| glyphs::fold(&text).chars().filter(is_wording).collect())
+}
+
+/// A sheet puts a dash before each option, and sets what is in backticks as code.
+fn is_wording(c: &char) -> bool {
+    !matches!(c, '-' | '–' | '`')
 }
 
 /// The characters of a passage, without spacing and remarks.
