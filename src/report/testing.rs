@@ -14,7 +14,7 @@ pub(super) fn shipped() -> Vec<Exercise> {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "toml"));
     paths.sort();
     assert!(paths.len() >= 4);
-    let load = |path| parse(&std::fs::read_to_string(path).unwrap()).ok().expect("a valid exercise");
+    let load = |path| parse(&std::fs::read_to_string(path).unwrap()).expect("a valid exercise");
     paths.iter().map(load).collect()
 }
 

@@ -120,7 +120,7 @@ mod tests {
             to: random.usize(..count),
             label: Some((16, 19)),
         });
-        Shape { nodes, edges: edges.collect(), is_round: seed % 2 == 0 }
+        Shape { nodes, edges: edges.collect(), is_round: seed.is_multiple_of(2) }
     }
 
     #[test]
