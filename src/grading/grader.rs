@@ -9,6 +9,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::intake::{Answer, Entry, Outline, QuestionOutline, Submission};
 use crate::marking::carry::{Carry, Earlier, OwnGrammar};
 use crate::marking::credit::Credit;
+use crate::marking::exhibit::Diagram;
 use crate::marking::grammar::UNCHANGED;
 use crate::marking::{Marked, Note};
 use crate::notation::answers::Doubt;
@@ -88,6 +89,13 @@ impl<'a> Grader<'a> {
         let mut read = vec![Passage::default(); self.exercise.questions.len()];
         let result = self.grade_with(submission, |index, task, passage| read[index] = task.as_read(passage));
         (result, read)
+    }
+
+    /// The marks, and for each question the automaton that its answer describes.
+    pub fn sketched(&self, submission: Submission) -> (StudentResult, Vec<Option<Diagram>>) {
+        let mut drawn = vec![None; self.exercise.questions.len()];
+        let result = self.grade_with(submission, |index, task, passage| drawn[index] = task.sketch(passage));
+        (result, drawn)
     }
 
     /// `inspect` sees each answer together with the task that marks it.

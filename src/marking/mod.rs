@@ -16,6 +16,7 @@ pub(crate) mod matching;
 pub(crate) mod numbering;
 pub(crate) mod registers;
 pub(crate) mod sets;
+pub(crate) mod sketch;
 pub(crate) mod trace;
 mod trees;
 pub(crate) mod verdict;

@@ -10,6 +10,8 @@ use crate::analysis::class::{Class, LrMethod};
 use crate::marking::Marked;
 use crate::marking::automaton::{self, AutomatonReference, Demands};
 use crate::marking::carry::Earlier;
+use crate::marking::exhibit::Diagram;
+use crate::marking::sketch;
 use crate::notation;
 use crate::notation::answers::{AutomatonAnswer, Read};
 use crate::notation::lexicon::Lexicon;
@@ -91,6 +93,10 @@ impl Task for AutomatonTask {
 
     fn as_read(&self, answer: &Passage) -> Passage {
         Passage::of_lines(automaton::as_lines(&self.read(answer).answer, self.lexicon.grammar()))
+    }
+
+    fn sketch(&self, answer: &Passage) -> Option<Diagram> {
+        Some(sketch::of_automaton(&self.read(answer).answer, self.lexicon.grammar()))
     }
 
     fn warnings(&self) -> Vec<String> {

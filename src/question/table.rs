@@ -12,8 +12,10 @@ use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::marking::Marked;
 use crate::marking::carry::{Earlier, OwnNumbering};
+use crate::marking::exhibit::Diagram;
 use crate::marking::ll_table::LlTableReference;
 use crate::marking::lr_table::{self, LrTableReference};
+use crate::marking::sketch;
 use crate::notation;
 use crate::notation::answers::Numbering;
 use crate::notation::lexicon::Lexicon;
@@ -147,6 +149,12 @@ impl Task for TableTask {
                 lr_table::as_grid(&notation::lr_table::read(answer, lexicon, k).answer, lexicon.grammar())
             }
         })
+    }
+
+    fn sketch(&self, answer: &Passage) -> Option<Diagram> {
+        let Reference::Lr(_) = self.reference else { return None };
+        let own = notation::lr_table::read(answer, &self.lexicon, self.class.k).answer;
+        Some(sketch::of_table(&own, self.lexicon.grammar()))
     }
 
     fn warnings(&self) -> Vec<String> {

@@ -7,6 +7,7 @@ use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::marking::Marked;
 use crate::marking::carry::Earlier;
+use crate::marking::exhibit::Diagram;
 use crate::notation::passage::{Grid, Passage};
 use crate::notation::vocabulary::Vocabulary;
 
@@ -59,6 +60,11 @@ pub(crate) trait Task: Send + Sync {
 
     /// The answer as the reader understood it, in the notation of [`Self::solution`].
     fn as_read(&self, answer: &Passage) -> Passage;
+
+    /// The automaton that an answer describes, right or not, and with no marks on it.
+    fn sketch(&self, _answer: &Passage) -> Option<Diagram> {
+        None
+    }
 
     /// What the author should know before handing the question out.
     fn warnings(&self) -> Vec<String> {

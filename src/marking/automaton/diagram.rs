@@ -4,10 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::entries::{Fault, Key};
 use super::findings::{Charge, Findings};
-use crate::grammar::Grammar;
 use crate::marking::exhibit::{Diagram, Edge, Node, Piece, Standing};
 use crate::marking::matching::Role;
-use crate::notation::answers::{ItemCore, StatedState};
+use crate::marking::sketch::node_of;
 
 /// Mistake i is `charges[i]`.
 pub(super) fn draw(findings: &Findings, charges: &[Charge]) -> Diagram {
@@ -27,21 +26,6 @@ struct Drawing<'a> {
     diagram: Diagram,
     /// The nodes of right states for which the student has no name.
     unnamed: FxHashMap<usize, usize>,
-}
-
-fn node_of(state: &StatedState, grammar: &Grammar) -> Node {
-    let start_items = || {
-        state.items.iter().filter_map(|item| match item.core {
-            ItemCore::Known(item) if item.rule == grammar.start_rule() => Some(item),
-            _ => None,
-        })
-    };
-    Node {
-        label: Piece::plain(&state.label),
-        items: state.items.iter().map(|item| Piece::plain(&item.text)).collect(),
-        is_start: start_items().any(|item| item.dot() == 0),
-        is_accepting: start_items().any(|item| item.next(grammar).is_none()),
-    }
 }
 
 impl<'a> Drawing<'a> {
