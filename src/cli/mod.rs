@@ -13,6 +13,7 @@ mod output;
 mod package;
 mod read;
 mod schema;
+mod serve;
 mod student_copy;
 
 use std::io::{self, Write};
@@ -38,6 +39,7 @@ enum Command {
     Grade(grade::Arguments),
     Export(export::Arguments),
     Check(check::Arguments),
+    Serve(serve::Arguments),
     Read(read::Arguments),
     Template(handouts::Template),
     Solve(handouts::Solve),
@@ -86,6 +88,7 @@ pub fn run() -> ExitCode {
         Command::Grade(arguments) => arguments.run(),
         Command::Export(arguments) => arguments.run(),
         Command::Check(arguments) => arguments.run(),
+        Command::Serve(arguments) => arguments.run(),
         Command::Read(arguments) => arguments.run(),
         Command::Template(arguments) => arguments.run(),
         Command::Solve(arguments) => arguments.run(),

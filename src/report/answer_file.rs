@@ -60,7 +60,7 @@ pub(crate) fn comment(out: &mut String, text: &str) {
     }
 }
 
-fn heading(exercise: &Exercise) -> String {
+pub(super) fn heading(exercise: &Exercise) -> String {
     let mut out = String::new();
     comment(&mut out, &exercise.title);
     for grammar in listing::visible(exercise) {
@@ -68,6 +68,14 @@ fn heading(exercise: &Exercise) -> String {
         grammar.numbered().for_each(|(number, rule)| comment(&mut out, &format!("{number:4}. {rule}")));
         grammar.remarks.iter().for_each(|remark| comment(&mut out, remark));
     }
+    out
+}
+
+/// All that stands before the text of an answer: the question, and its key.
+pub(super) fn opening(exercise: &Exercise, question: &Question) -> String {
+    let mut out = String::new();
+    asked(&mut out, exercise, question);
+    entry(&mut out, question, &Passage::default());
     out
 }
 

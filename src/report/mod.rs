@@ -22,6 +22,7 @@ mod testing;
 #[cfg(test)]
 mod tests;
 pub(crate) mod text;
+pub(crate) mod worksheet;
 
 /// `1 student`, `2 students`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {

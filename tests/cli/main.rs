@@ -7,5 +7,6 @@ mod lms;
 mod pages;
 mod regrades;
 mod self_check;
+mod serve;
 mod shipped;
 mod support;

@@ -1,5 +1,7 @@
 //! An exhibit as a `<figure>`: a marked table or a drawing, with the key to its marks.
 
+use std::borrow::Cow;
+
 use askama::Template;
 
 use crate::marking::exhibit::{Exhibit, Figure, Piece, Standing, Table};
@@ -11,7 +13,7 @@ const MAX_ROWS: usize = 60;
 
 #[derive(Template)]
 #[template(path = "figure.html")]
-pub(super) struct Shown<'a> {
+pub(in crate::report) struct Shown<'a> {
     pub caption: &'a str,
     is_captioned: bool,
     body: Body<'a>,
@@ -37,6 +39,11 @@ struct Key {
 
 impl<'a> Shown<'a> {
     pub fn new(exhibit: &'a Exhibit, links: Links<'a>) -> Self {
+        Self::with_room((0, 0), exhibit, links)
+    }
+
+    /// An automaton within so many states and edges is drawn whole, even where a report would abridge it.
+    pub fn with_room((states, edges): (usize, usize), exhibit: &'a Exhibit, links: Links<'a>) -> Self {
         let (body, abridged) = match &exhibit.figure {
             Figure::Table(table) => {
                 let rows = rows_to_show(table);
@@ -44,7 +51,8 @@ impl<'a> Shown<'a> {
                 (Body::Table { header: &table.header, rows }, abridged)
             }
             Figure::Diagram(diagram) => {
-                let near = svg::neighbourhood(diagram);
+                let fits = diagram.nodes.len() <= states && diagram.edges.len() <= edges;
+                let near = if fits { Cow::Borrowed(diagram) } else { svg::neighbourhood(diagram) };
                 let abridged = part(near.nodes.len(), diagram.nodes.len(), "states")
                     .or_else(|| part(near.edges.len(), diagram.edges.len(), "transitions"));
                 (Body::Drawing(svg::diagram(&near, &exhibit.caption, links)), abridged)

@@ -9,6 +9,7 @@ use super::escape;
 use super::listing::{self, Listing};
 use crate::exercise::Exercise;
 use crate::grading::results::{QuestionResult, StudentResult};
+pub(super) use figure::Shown;
 use fragment::Fragment;
 
 #[derive(Template)]
