@@ -130,6 +130,12 @@ fn columns_are_open_where_they_are_part_of_the_answer() {
 }
 
 #[test]
+fn a_grid_does_not_tell_that_it_should_stay_empty() {
+    let no_conflicts = EXERCISE.replace("\"sets\"", "\"conflicts\"\nmethod = \"SLR(1)\"");
+    assert_eq!(serving(&no_conflicts, &[]).get("/exercise").json()["questions"][0]["givesColumns"], true);
+}
+
+#[test]
 fn the_automaton_is_drawn_when_right_and_when_unfinished() {
     let server = serving_shipped("slr");
     let solution = Scratch::with(&[]).ok(&["solve", &shipped("exercises/slr.toml")]).stdout;

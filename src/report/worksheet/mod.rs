@@ -57,11 +57,12 @@ fn asked(exercise: &Exercise, question: &Question) -> Value {
     })
 }
 
-/// A form leaves out the columns that are part of the answer.
+/// A form leaves out the columns that are part of the answer. That the answer is no table must not show.
 fn gives_columns(question: &Question) -> bool {
     let header =
         |passage: Passage| Some(passage.grids().next().and_then(|grid| grid.rows.first())?.cells.clone());
-    header(question.blank()).is_some_and(|given| Some(given) == header(question.task.solution()))
+    header(question.blank())
+        .is_some_and(|given| header(question.task.solution()).is_none_or(|right| right == given))
 }
 
 /// Reads one file as `check` would. The name only tells the format.
