@@ -37,7 +37,7 @@ fn grammar() -> String {
         _ = write!(text, "  | K{} K{}", number % 30, 30 + number / 30);
         for _ in 0..random.usize(1..=2) {
             let argument = ["ID", "STRING", "NUMBER", "names", "type", "'(' values ')'"][random.usize(..6)];
-            _ = write!(text, " {argument} {}", keywords[random.usize(100..)]);
+            _ = write!(text, " {argument} {}", keywords[random.usize(100..120)]);
         }
         text.push_str(if number % 5 == 0 { " expr ';'\n" } else { "\n" });
     }

@@ -11,7 +11,6 @@ use crate::slips::{self, Table};
 
 /// An exercise on the SLR table of statements over sums, and that table. Each statement adds five states.
 fn exercise(folder: &Path, statements: usize) -> (Exercise, String) {
-    let word = |number: usize| ["a", "b", "c", "d", "f", "g", "h", "j"][number % 8];
     let statement = |number: usize| {
         format!(
             "S -> {}{} E {} E ;\n",

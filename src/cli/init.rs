@@ -15,10 +15,13 @@ macro_rules! built_in {
 
 /// A test holds this list against the repository's folders.
 const FILES: &[(&str, &str)] = built_in![
+    "exercises/ambiguity.toml",
+    "exercises/drills.toml",
     "exercises/exam.toml",
     "exercises/lalr.toml",
     "exercises/ll1.toml",
     "exercises/lookahead2.toml",
+    "exercises/rewriting.toml",
     "exercises/slr.toml",
     "exercises/traces.toml",
     "submissions/lalr/sample-01.yaml",

@@ -2,6 +2,7 @@
 
 mod autograders;
 mod commands;
+mod docs;
 mod hostile;
 mod lms;
 mod pages;

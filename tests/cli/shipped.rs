@@ -30,3 +30,26 @@ fn each_template_is_missing_throughout() {
         }
     }
 }
+
+#[test]
+fn the_exercises_use_every_kind() {
+    let schema = Scratch::with(&[]).ok(&["schema", "exercise"]).json();
+    let kinds = schema["properties"]["question"]["items"]["properties"]["kind"]["enum"].as_array().unwrap();
+    let all: String = exercises().iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    assert!(kinds.len() > 10);
+    for kind in kinds {
+        assert!(all.contains(&format!("kind = {kind}")), "{kind}");
+    }
+}
+
+#[test]
+fn each_students_copy_loads_and_has_no_secret_key() {
+    let scratch = Scratch::with(&[]);
+    for exercise in exercises() {
+        let copy = scratch.ok(&["student-copy", &exercise]).stdout;
+        let is_secret = |line: &str| ["solution =", "rubric =", "answer =", "hidden = true"].iter().any(|key| line.starts_with(key));
+        assert!(!copy.lines().any(is_secret), "{copy}");
+        scratch.write("copy.toml", copy);
+        scratch.ok(&["template", "copy.toml"]);
+    }
+}
