@@ -16,7 +16,6 @@ use crate::{exercise, intake};
 pub struct Exercise(exercise::Exercise);
 
 /// Why an exercise or a submission could not be opened. It displays as the command line would put it.
-#[derive(Debug)]
 pub struct Error(Failure);
 
 /// One student's marks.
@@ -125,6 +124,13 @@ impl fmt::Display for Error {
             Failure::Problems(found) => f.write_str(&problems::errors(found, &Renderer::plain())),
             Failure::Message(message) => f.write_str(message),
         }
+    }
+}
+
+/// As it displays, since that is what `main` prints when it returns one.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

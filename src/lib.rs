@@ -10,7 +10,6 @@
 //! }
 //! # Ok::<(), parsegrade::Error>(())
 //! ```
-#![allow(dead_code, unused_imports)]
 
 // Data flows down this list, and a module imports only from those above it.
 mod fingerprint;

@@ -10,7 +10,7 @@ use fastrand::Rng;
 use crate::measure::{self, command, parsegrade};
 
 const LEVELS: usize = 40;
-const COMMANDS: usize = 420;
+const COMMANDS: usize = 430;
 
 /// A command language: many statements of keywords and arguments, and expressions with 40 levels of operators.
 fn grammar() -> String {
@@ -39,7 +39,7 @@ fn grammar() -> String {
             let argument = ["ID", "STRING", "NUMBER", "names", "type", "'(' values ')'"][random.usize(..6)];
             _ = write!(text, " {argument} {}", keywords[random.usize(100..120)]);
         }
-        text.push_str(if number % 5 == 0 { " expr ';'\n" } else { "\n" });
+        text.push_str(if number % 2 == 0 { " expr ';'\n" } else { "\n" });
     }
     text + ";\n"
 }

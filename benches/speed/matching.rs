@@ -54,6 +54,7 @@ fn report(folder: &Path, statements: usize, what: &str, runs: usize, spoil: impl
 }
 
 pub fn tables(folder: &Path) {
+    report(folder, 7, "no slip", 201, |_, _| {});
     report(folder, 7, "5 slips", 201, |table, random| (0..5).for_each(|_| table.slip(random)));
     report(folder, 57, "noise", 11, |table, random| {
         let (states, header) = (table.states(), table.0[0].clone());

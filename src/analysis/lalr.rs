@@ -12,7 +12,7 @@ use super::item::Item;
 use super::lookahead::{Lookahead, LookaheadSet};
 use super::sets::Sets;
 use super::{Budget, TooLarge, symbols};
-use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol};
+use crate::grammar::{Grammar, NonterminalId, Rule, RuleId, Symbol};
 
 /// By state, the lookaheads of its kernel items and of its predicted nonterminals, in their order.
 struct Lookaheads {
@@ -72,6 +72,8 @@ pub(super) fn add_lookaheads(
 /// The transitions on nonterminals, numbered. A state has one for each nonterminal that it predicts.
 struct Gotos {
     all: Vec<(StateId, NonterminalId)>,
+    /// By state: where its transitions start.
+    starts: Vec<usize>,
 }
 
 impl Gotos {
@@ -80,11 +82,17 @@ impl Gotos {
             let transitions = lr0.transitions(state).iter();
             transitions.filter_map(move |(symbol, _)| Some((state, symbol.nonterminal()?)))
         };
-        Self { all: lr0.state_ids().flat_map(of_state).collect() }
+        let mut gotos = Self { all: Vec::new(), starts: vec![0] };
+        for state in lr0.state_ids() {
+            gotos.all.extend(of_state(state));
+            gotos.starts.push(gotos.all.len());
+        }
+        gotos
     }
 
     fn index(&self, state: StateId, nonterminal: NonterminalId) -> usize {
-        self.all.partition_point(|&goto| goto < (state, nonterminal))
+        let (start, end) = (self.starts[state.index()], self.starts[state.index() + 1]);
+        start + self.all[start..end].partition_point(|&(_, other)| other < nonterminal)
     }
 }
 
@@ -108,18 +116,23 @@ fn by_relations(grammar: &Grammar, lr0: &Automaton, budget: &Budget) -> Result<L
     }
     digraph(&reads, &mut sets);
 
-    // The transitions along a rule's body after which the rest of the body can vanish.
+    // By rule: the place from which all that follows a symbol can vanish, if a nonterminal stands there or later.
+    let tail_of = |(_, rule): (_, &Rule)| {
+        let start =
+            (0..rule.body.len()).rfind(|&place| !nullable.covers(&rule.body[place..=place])).unwrap_or(0);
+        rule.body[start..].iter().any(|symbol| symbol.nonterminal().is_some()).then_some(start)
+    };
+    let tail_starts: Vec<_> = grammar.all_rules().map(tail_of).collect();
     let tails = |from: StateId, rule: RuleId, visit: &mut dyn FnMut(usize)| {
+        let Some(start) = tail_starts[rule.index()] else { return };
         let body = &grammar.rule(rule).body;
         let mut state = Some(from);
         for (place, &symbol) in body.iter().enumerate() {
             let Some(here) = state else { break };
-            if let Symbol::Nonterminal(id) = symbol
-                && nullable.covers(&body[place + 1..])
-            {
+            if let Some(id) = symbol.nonterminal().filter(|_| place >= start) {
                 visit(gotos.index(here, id));
             }
-            state = lr0.goto(here, symbol);
+            state = if place + 1 < body.len() { lr0.goto(here, symbol) } else { None };
         }
     };
     tails(StateId::START, grammar.start_rule(), &mut |inner| sets[inner].insert(Lookahead::END));
@@ -127,29 +140,53 @@ fn by_relations(grammar: &Grammar, lr0: &Automaton, budget: &Budget) -> Result<L
     for (index, &(state, head)) in gotos.all.iter().enumerate() {
         for &rule in grammar.rules_of(head) {
             budget.spend(grammar.rule(rule).body.len() * 4)?;
-            tails(state, rule, &mut |inner| includes[inner].push(index));
+            tails(state, rule, &mut |inner| {
+                if includes[inner].last() != Some(&index) {
+                    includes[inner].push(index);
+                }
+            });
         }
     }
     digraph(&includes, &mut sets);
+    Ok(look_back(grammar, lr0, |state, head| &sets[gotos.index(state, head)]))
+}
 
+/// Gives each item the FOLLOW sets of the transitions that it looks back to.
+///
+/// The paper walks each rule from each state. Here a set moves one symbol at a time, in the order of
+/// the dots, so that the paths that meet in an item go on as one.
+fn look_back<'a>(
+    grammar: &Grammar,
+    lr0: &Automaton,
+    follow: impl Fn(StateId, NonterminalId) -> &'a LookaheadSet,
+) -> Lookaheads {
     let mut found = Lookaheads::at_start(lr0);
-    let look_back = |found: &mut Lookaheads, mut state: StateId, rule: RuleId, follow: &LookaheadSet| {
-        let mut item = Item::new(rule, 0);
-        while let Some((target, _)) = found.pass_on(grammar, lr0, state, item, follow) {
-            (state, item) = (target, item.advanced());
+    let mut by_head = vec![None; grammar.nonterminal_count()];
+    let mut kernel_items = Vec::new();
+    for (id, state) in lr0.state_ids().zip(&lr0.states) {
+        kernel_items.extend(state.kernel.iter().enumerate().map(|(place, &(item, _))| (item, id, place)));
+        for (set, &(head, _)) in found.predicted[id.index()].iter_mut().zip(&state.predicted) {
+            set.clone_from(by_head[head.index()].insert(follow(id, head)));
         }
-    };
-    look_back(&mut found, StateId::START, grammar.start_rule(), &LookaheadSet::of(Lookahead::END));
-    for state in lr0.state_ids() {
-        for (place, &(head, _)) in lr0.states[state.index()].predicted.iter().enumerate() {
-            let follow = &sets[gotos.index(state, head)];
-            found.predicted[state.index()][place] = follow.clone();
-            for &rule in grammar.rules_of(head) {
-                look_back(&mut found, state, rule, follow);
+        for &(_, target) in state.transitions.iter().filter(|_| !state.predicted.is_empty()) {
+            for (set, (item, _)) in
+                found.kernel[target.index()].iter_mut().zip(&lr0.states[target.index()].kernel)
+            {
+                // An item one symbol in was predicted in every state that leads here, the start item aside.
+                if let Some(follow) =
+                    by_head[grammar.rule(item.rule).head.index()].filter(|_| item.dot() == 1)
+                {
+                    set.union_with(follow);
+                }
             }
         }
     }
-    Ok(found)
+    kernel_items.sort_by_key(|&(item, ..)| item.dot());
+    for (item, state, place) in kernel_items {
+        let lookaheads = found.kernel[state.index()][place].clone();
+        found.pass_on(grammar, lr0, state, item, &lookaheads);
+    }
+    found
 }
 
 /// The paper's `Digraph`: each set takes in all that it is related to, one strongly connected

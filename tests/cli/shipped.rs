@@ -47,7 +47,9 @@ fn each_students_copy_loads_and_has_no_secret_key() {
     let scratch = Scratch::with(&[]);
     for exercise in exercises() {
         let copy = scratch.ok(&["student-copy", &exercise]).stdout;
-        let is_secret = |line: &str| ["solution =", "rubric =", "answer =", "hidden = true"].iter().any(|key| line.starts_with(key));
+        let is_secret = |line: &str| {
+            ["solution =", "rubric =", "answer =", "hidden = true"].iter().any(|key| line.starts_with(key))
+        };
         assert!(!copy.lines().any(is_secret), "{copy}");
         scratch.write("copy.toml", copy);
         scratch.ok(&["template", "copy.toml"]);

@@ -82,6 +82,8 @@ impl<'e> Marking<'_, 'e> {
         if self.writes_html {
             write("html", html::student(exercise, &shown))?;
         }
+        // They are the bulk of a result, and are freed faster here than on the one thread that gathers.
+        result.questions.iter_mut().for_each(|answer| answer.exhibits = Vec::new());
         Ok(Done { serialised: json::student(&result)?, result, pins, files })
     }
 }

@@ -13,6 +13,8 @@ use crate::marking::Note;
 use crate::marking::exhibit::{Exhibit, Figure, Piece, Standing, Table};
 use crate::notation::answers::Column;
 
+/// Many wrong tables mishandle nothing, so the search ends after so many steps for each entry of the right one.
+const STEPS_PER_ENTRY: usize = 100;
 const MAX_STEPS: usize = 20_000;
 
 /// The two parsers after some input.
@@ -67,7 +69,8 @@ pub(super) fn find(findings: &Findings) -> Option<(Note, Exhibit)> {
         k: findings.question.class.k.max(1),
         reductions: Default::default(),
     };
-    let (word, verdict) = race.search(grammar)?;
+    let steps = (STEPS_PER_ENTRY * findings.right.reference.size()).min(MAX_STEPS);
+    let (word, verdict) = race.search(grammar, steps)?;
     let shown = grammar.show_string(&word);
     let note = Note::revealing("mishandled-input", format!("On the input `{shown}`, your table {verdict}."));
     let table = Table {
@@ -84,7 +87,7 @@ pub(super) fn find(findings: &Findings) -> Option<(Note, Exhibit)> {
 }
 
 impl Race<'_> {
-    fn search(&mut self, grammar: &Grammar) -> Option<(Vec<TerminalId>, &'static str)> {
+    fn search(&mut self, grammar: &Grammar, steps: usize) -> Option<(Vec<TerminalId>, &'static str)> {
         let start = Pair {
             own: Driver::START,
             right: Driver::START,
@@ -95,7 +98,7 @@ impl Race<'_> {
         // Each pair with the place of the one before it, and the terminal between them.
         let mut queue: Vec<(Pair, Option<(usize, TerminalId)>)> = vec![(start, None)];
         let mut place = 0;
-        while self.own.steps + self.right.steps < MAX_STEPS {
+        while self.own.steps + self.right.steps < steps {
             let (pair, last) = *queue.get(place)?;
             if let Some(verdict) = self.read(pair, TerminalId::END).verdict() {
                 let links = std::iter::successors(last, |&(before, _)| queue[before].1);

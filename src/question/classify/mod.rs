@@ -55,6 +55,10 @@ impl Witness {
 }
 
 impl Kind for Keys {
+    fn works_without_secrets(&self) -> bool {
+        self.ambiguous.is_none() && self.input.is_none()
+    }
+
     fn prepare(&self, setting: &Setting) -> Result<Box<dyn Task>, Flaw> {
         let lexicon = Lexicon::new(Arc::clone(setting.grammar()?), Arc::clone(setting.vocabulary));
         if let [name] = self.class.all()

@@ -41,7 +41,7 @@ fn count<Key: Ord>(tallies: &mut BTreeMap<Key, Tally>, key: Key, example: impl F
     }
 }
 
-fn commonest<'a, Key>(tallies: &'a BTreeMap<Key, Tally>) -> Vec<&'a Tally> {
+fn commonest<Key>(tallies: &BTreeMap<Key, Tally>) -> Vec<&Tally> {
     let mut sorted: Vec<_> = tallies.values().collect();
     sorted.sort_by_key(|tally| Reverse(tally.students));
     sorted
