@@ -11,14 +11,7 @@ use crate::slips::{self, Table};
 
 /// An exercise on the SLR table of statements over sums, and that table. Each statement adds five states.
 fn exercise(folder: &Path, statements: usize) -> (Exercise, String) {
-    let statement = |number: usize| {
-        format!(
-            "S -> {}{} E {} E ;\n",
-            word(number),
-            word(number / 8).to_uppercase(),
-            ["to", "by"][number % 2]
-        )
-    };
+    let statement = |number: usize| format!("S -> key{number} E {} E ;\n", ["to", "by"][number % 2]);
     let rules: String = (0..statements).map(statement).collect();
     let toml = format!(
         "[grammar.G]\nrules = '''\nP -> P S | S\n{rules}E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n'''\n\

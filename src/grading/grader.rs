@@ -19,6 +19,7 @@ use crate::question::{Setting, Task};
 
 /// The most causes listed for one answer. A file of noise has one on every line.
 const MAX_CAUSES: usize = 10;
+const EMPHASIS: [&str; 8] = ["**", "__", "~~", "<b>", "<u>", "\\textbf", "\\underline", "\\boxed"];
 const CRASH: &str = "parsegrade failed on this answer; mark it by hand, and please report the fault";
 
 /// An exercise, and what is worked out from it once for the whole class.
@@ -110,7 +111,7 @@ impl<'a> Grader<'a> {
         let mut questions = Vec::new();
         for (index, question) in self.exercise.questions.iter().enumerate() {
             let answer = submission.answers.remove(&question.id).unwrap_or_default();
-            let is_blank = self.is_blank(index, &answer.passage);
+            let is_blank = self.is_blank(index, &answer);
             let mut marked = Marked::default();
             if !is_blank {
                 let mut inspect = |task: &dyn Task| inspect(index, task, &answer.passage);
@@ -143,12 +144,15 @@ impl<'a> Grader<'a> {
         result
     }
 
-    fn is_blank(&self, index: usize, passage: &Passage) -> bool {
+    fn is_blank(&self, index: usize, answer: &Answer) -> bool {
+        let passage = &answer.passage;
+        // Emphasis on the sheet may be how an option was chosen, and the passage no longer shows it.
+        let is_unmarked = || !EMPHASIS.iter().any(|mark| answer.source.contains(mark));
         content(passage).next().is_none()
             || content(passage).eq(self.blanks[index].chars())
             || self.sheets[index]
                 .as_ref()
-                .is_some_and(|sheet| content(passage).filter(is_wording).eq(sheet.chars()))
+                .is_some_and(|sheet| content(passage).filter(is_wording).eq(sheet.chars()) && is_unmarked())
     }
 
     fn mark(

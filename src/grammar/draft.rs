@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Associativity, Grammar, NonterminalId, Precedence, Rule, RuleId, Symbol, TerminalId};
+use super::{Associativity, Grammar, NonterminalId, Precedence, Rule, RuleId, TerminalId};
 
 /// The most rules, and the most symbols, in one grammar. Indices are 16 bits wide.
 const MAX_RULES: usize = 10_000;

@@ -91,8 +91,6 @@ pub(crate) struct OwnTable {
     pub cells: OwnCells,
     /// Whether it has no mistakes, carried ones included.
     pub is_right: bool,
-    /// Whether it has no mistakes of its own, carried ones aside.
-    pub follows: bool,
     pub own_size: usize,
     pub real_size: usize,
 }

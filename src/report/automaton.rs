@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{inert, svg};
+use super::inert;
 use crate::analysis::class::{LrConstruction, LrMethod};
 use crate::analysis::sets::Reading;
 use crate::analysis::{Budget, TooLarge};

@@ -64,7 +64,10 @@ pub(crate) fn question(out: &mut String, result: &QuestionResult, prompt: &str) 
     for diagnosis in &result.diagnoses {
         paragraph(out, 2, "Likely cause: ", &diagnosis.message);
     }
-    for (index, mistake) in result.mistakes.iter().enumerate().take(MAX_MISTAKES) {
+    // Several mistakes in one set have the same hint.
+    let mut mistakes: Vec<_> = result.mistakes.iter().collect();
+    mistakes.dedup();
+    for (index, mistake) in mistakes.iter().enumerate().take(MAX_MISTAKES) {
         let place = if mistake.line > 0 { format!(" (line {})", mistake.line) } else { String::new() };
         let number = format!("{}. ", index + 1);
         paragraph(out, 2, &number, &format!("{}{place}", mistake.message));
@@ -72,8 +75,8 @@ pub(crate) fn question(out: &mut String, result: &QuestionResult, prompt: &str) 
             paragraph(out, 2 + number.len(), "Why: ", reason);
         }
     }
-    if result.mistakes.len() > MAX_MISTAKES {
-        line(out, 2, &format!("… and {} more.", result.mistakes.len() - MAX_MISTAKES));
+    if mistakes.len() > MAX_MISTAKES {
+        line(out, 2, &format!("… and {} more.", mistakes.len() - MAX_MISTAKES));
     }
     for note in &result.notes {
         paragraph(out, 2, "Note: ", &note.message);

@@ -84,3 +84,12 @@ fn read_shows_an_answer_in_the_plain_notation() {
     let scratch = Scratch::with(&[("hw.toml", EXERCISE), ("mine/1.md", "**First(S)** = b a")]);
     assert!(scratch.ok(&["read", "hw.toml", "mine"]).stdout.contains("1: |\n  FIRST(S) = { a, b }\n"));
 }
+
+#[test]
+fn the_diff_blanks_a_cell_that_should_be_blank() {
+    let exercise = "[grammar.G]\nrules = 'S -> a'\n[[question]]\nid = '1'\nkind = 'table'\nmethod = 'SLR(1)'";
+    let table = "| | a | $ | S |\n|-|-|-|-|\n|0|s1| |2|\n|1|r1|r1| |\n|2| |acc| |";
+    let scratch = Scratch::with(&[("hw.toml", exercise), ("mine/1.md", table)]);
+    let report = scratch.run(&["check", "hw.toml", "mine", "--feedback", "full"]).stdout.replace(' ', "");
+    assert!(report.contains("-|1|⟦r1⟧|r1||\n+|1||r1||"), "{report}");
+}

@@ -29,6 +29,7 @@ impl ParseTree {
     }
 
     /// Its leaves.
+    #[cfg(test)]
     pub fn word(&self, grammar: &Grammar) -> Vec<TerminalId> {
         self.fold(grammar, |terminal| vec![terminal], |_, children| children.concat())
     }

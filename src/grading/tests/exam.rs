@@ -126,3 +126,10 @@ fn a_quoted_option_is_not_taken_for_the_restated_question() {
         exercise(CNF, &["kind = 'choice'; options = ['every such grammar is regular', 'no']; answer = 'a'"]);
     assert_eq!(mark(&question, "Every such grammar is regular.").status, Status::Correct);
 }
+
+#[test]
+fn an_option_set_in_bold_on_the_sheet_is_not_called_missing() {
+    let question = exercise(CNF, &["kind = 'choice'; options = ['red', 'green']; answer = 'a'"]);
+    let status = |first| mark(&question, &format!("Choose one:\n- a) {first}\n- b) green")).status;
+    assert_eq!([status("red"), status("**red**")], [Status::Missing, Status::Review]);
+}

@@ -35,7 +35,7 @@ fn label(name: &str, roster: &[&str]) -> Option<Label> {
     let at = settled.or_else(|| places.iter().copied().find(is_likely)).or(places.first().copied())?;
     let rival = places.iter().find(|&other| *other != at && (is_likely(other) || !is_likely(&at)));
 
-    let late = words[..at].iter().any(|word| *word == "LATE") || (at > 1 && is_late(words[at - 1]));
+    let late = words[..at].contains(&"LATE") || (at > 1 && is_late(words[at - 1]));
     let owner = words[..at - usize::from(late)].join("_");
     let mut label = Label {
         id: words[at].to_owned(),

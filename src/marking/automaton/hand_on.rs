@@ -20,7 +20,6 @@ impl AutomatonReference {
         own: &OwnItems,
         right: &Right,
         matching: &Matching,
-        follows: bool,
     ) -> Vec<Carry> {
         let (grammar, class) = (&*self.grammar, self.demands.class);
         let images = &matching.images[..written.states.len()];
@@ -45,7 +44,7 @@ impl AutomatonReference {
             let start = images.iter().position(|&image| image == Some(0)).map(StateId::new);
             let (own_size, real_size) = (written.size(), right.reference.size());
             let cells = OwnCells::Lr { table, states, start };
-            carries.push(Rc::new(OwnTable { class, cells, is_right, follows, own_size, real_size }));
+            carries.push(Rc::new(OwnTable { class, cells, is_right, own_size, real_size }));
         }
         carries
     }

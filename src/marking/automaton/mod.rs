@@ -139,7 +139,7 @@ impl AutomatonReference {
                 right.reference.size(),
             ));
         }
-        marked.carries = self.hand_on(&written, &own, right, &matching, marked.mistakes.is_empty());
+        marked.carries = self.hand_on(&written, &own, right, &matching);
         marked
     }
 

@@ -130,7 +130,6 @@ impl LlTableReference {
         marked.carries.push(Rc::new(OwnTable {
             class: self.class,
             is_right: plain.is_full(),
-            follows: attempt.wrong.is_empty(),
             own_size: attempt.own.cells.len(),
             real_size: size,
             cells: OwnCells::Ll(attempt.own),

@@ -49,13 +49,13 @@ impl Sheet {
 
     /// A fault without a mistake is carried.
     fn mark(&mut self, findings: &Findings, fault: &Fault, mistake: Option<usize>) {
-        let judge = |piece: &mut Piece, expected| {
+        let judge = |piece: &mut Piece, expected: Option<String>| {
             piece.standing = match mistake {
                 None => Standing::Carried,
                 Some(_) if piece.text.is_empty() => Standing::Missing,
                 Some(_) => Standing::Wrong,
             };
-            piece.expected = expected;
+            piece.expected = Some(expected.unwrap_or_default());
             piece.mistakes.extend(mistake);
         };
         let given = findings.written.rows.len();

@@ -111,7 +111,7 @@ impl LrTableReference {
             _ => self.mark_faults(&written, right, &matching, floor, earlier),
         };
         marked.notes.extend(written.scheme.note(&self.grammar));
-        marked.carries = self.hand_on(&written, right, &matching, marked.mistakes.is_empty());
+        marked.carries = self.hand_on(&written, right, &matching);
         marked
     }
 
@@ -205,7 +205,7 @@ impl LrTableReference {
         marked
     }
 
-    fn hand_on(&self, written: &Written, right: &Right, matching: &Matching, follows: bool) -> Vec<Carry> {
+    fn hand_on(&self, written: &Written, right: &Right, matching: &Matching) -> Vec<Carry> {
         let images = &matching.images[..written.rows.len()];
         let states = OwnStates {
             class: self.class,
@@ -217,7 +217,6 @@ impl LrTableReference {
             class: self.class,
             cells: OwnCells::Lr { table: cells::to_table(&written.rows), states: states.clone(), start },
             is_right: matching.cost == Cost::ZERO,
-            follows,
             own_size: written.size(),
             real_size: right.reference.size(),
         };

@@ -29,6 +29,7 @@ impl Cost {
         (self.0.max(0) / ENTRY) as usize
     }
 
+    #[cfg(test)]
     pub fn mistakes(self) -> usize {
         (self.0 % ENTRY / MISTAKE) as usize
     }

@@ -3,7 +3,6 @@
 use super::flaws::first_given_nullable;
 use super::slot::{Slot, alone, as_set};
 use crate::analysis::lookahead::{Lookahead, LookaheadSet};
-use crate::analysis::sets::Sets;
 use crate::analysis::{Budget, TooLarge};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::marking::carry::OwnSets;

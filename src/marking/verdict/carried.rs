@@ -105,7 +105,7 @@ pub(super) fn table_from_sets<'a>(
         }
         Construction::Lr(_) => return None,
     };
-    Some((id, OwnTable { class, cells, is_right: false, follows: true, own_size, real_size }))
+    Some((id, OwnTable { class, cells, is_right: false, own_size, real_size }))
 }
 
 fn points_at_conflict(reference: &ClassReference, answer: &VerdictAnswer, cells: &OwnCells) -> bool {

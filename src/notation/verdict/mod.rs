@@ -42,6 +42,7 @@ pub(crate) fn read_ambiguity(passage: &Passage, lexicon: &Lexicon) -> Read<Verdi
 }
 
 /// The answer to a question that is not known, so all that it claims must point one way.
+#[cfg(test)]
 pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<VerdictAnswer> {
     Reader::new(lexicon, k, None).read(passage)
 }

@@ -29,11 +29,6 @@ pub(crate) fn student(exercise: &Exercise, result: &StudentResult) -> String {
     render(&Page { exercise, result, grammars: listing::visible(exercise), questions, has_drawings })
 }
 
-/// One question's `<section>`, for a page that has `style.css` and `drawing.css`.
-pub(crate) fn question(exercise: &Exercise, result: &QuestionResult) -> String {
-    render(&Fragment::new(exercise, result))
-}
-
 pub(crate) fn render(template: &impl Template) -> String {
     template.render().expect("writing to a string cannot fail")
 }

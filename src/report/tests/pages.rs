@@ -62,7 +62,6 @@ fn reports_look_as_they_did() {
         insta::assert_snapshot!(format!("text-{name}"), text::student(&exercise, &shown));
         let page = html::student(&exercise, &shown);
         insta::assert_snapshot!(format!("html-{name}"), page.split_once("<body>").unwrap().1);
-        assert!(page.contains(&html::question(&exercise, &shown.questions[0])));
     }
 }
 
