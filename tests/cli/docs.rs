@@ -37,8 +37,9 @@ fn the_commands_work() {
     for (path, page) in pages().into_iter().filter(|(_, page)| blocks(page, "sh").next().is_some()) {
         let scratch = Scratch::with(&[]);
         scratch.ok(&["init"]);
-        let lines =
-            blocks(&page, "sh").flat_map(str::lines).map(|line| line.split(" #").next().unwrap_or(line));
+        let lines = blocks(&page, "sh")
+            .flat_map(str::lines)
+            .map(|line| line.split(" #").flat_map(|line| line.split(" | ")).next().unwrap_or(line));
         for line in
             lines.filter_map(|line| line.strip_prefix("parsegrade ").or(line.strip_prefix("cargo run -- ")))
         {

@@ -49,19 +49,20 @@ impl Sheet {
 
     /// A fault without a mistake is carried.
     fn mark(&mut self, findings: &Findings, fault: &Fault, mistake: Option<usize>) {
-        let judge = |piece: &mut Piece, expected: Option<String>| {
+        let judge = |piece: &mut Piece, expected| {
             piece.standing = match mistake {
                 None => Standing::Carried,
                 Some(_) if piece.text.is_empty() => Standing::Missing,
                 Some(_) => Standing::Wrong,
             };
-            piece.expected = Some(expected.unwrap_or_default());
+            piece.expected = expected;
             piece.mistakes.extend(mistake);
         };
         let given = findings.written.rows.len();
         match *fault {
             Fault::Entry { state, key } if state < given => {
-                judge(self.cell(state, key), findings.wanted(state, key).map(|(_, text)| text));
+                let wanted = findings.wanted(state, key).map(|(_, text)| text);
+                judge(self.cell(state, key), Some(wanted.unwrap_or_default()));
             }
             Fault::Twice { state, .. } | Fault::Surplus(state) if state < given => {
                 judge(&mut self.rows[state][0], None)
