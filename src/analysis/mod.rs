@@ -30,6 +30,7 @@ pub(crate) mod lookahead;
 pub(crate) mod lr_table;
 pub(crate) mod property;
 pub(crate) mod registers;
+pub(crate) mod regular;
 pub(crate) mod requirement;
 pub(crate) mod run;
 mod samples;

@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = built_in![
     "exercises/ll1.toml",
     "exercises/lookahead2.toml",
     "exercises/rewriting.toml",
+    "exercises/scanning.toml",
     "exercises/slr.toml",
     "exercises/traces.toml",
     "submissions/lalr/sample-01.yaml",

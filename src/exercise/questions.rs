@@ -93,6 +93,12 @@ impl<'a> Questions<'a> {
         }
         let question = self.ancestors(&keys).and_then(|builds_on| {
             let (kind_name, kind) = kind.ok_or(None)?;
+            if kind.needs_prompt() && keys.prompt.is_none() {
+                return Err(Some(Flaw::at(
+                    "kind",
+                    "students cannot see what is hidden; describe it in a `prompt`",
+                )));
+            }
             let subject = self.subject(&keys, kind.as_ref(), &builds_on)?;
             Ok(Question {
                 task: self.prepare(kind.as_ref(), subject, scoring.verdict_share)?,

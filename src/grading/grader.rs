@@ -53,10 +53,11 @@ impl<'a> Grader<'a> {
             kind: question.kind_name,
             // An option that a student quotes is their answer, and not the question restated.
             prompt: exercise.wording(question),
-            symbols: exercise
-                .grammar_of(question)
-                .as_deref()
-                .map_or_else(|| vec!["*".to_owned()], symbol_names),
+            symbols: [
+                exercise.grammar_of(question).as_deref().map_or_else(|| vec!["*".to_owned()], symbol_names),
+                question.task.signs(),
+            ]
+            .concat(),
         };
         let questions = exercise.questions.iter().map(outline).collect();
         let blank =

@@ -3,7 +3,7 @@
 use super::gather::File;
 use super::limits::{self, MEGABYTE};
 use super::piece::{Contents, Piece};
-use super::{Outline, decode, ids, office, sections, sheets, yaml};
+use super::{Outline, decode, ids, jflap, office, sections, sheets, yaml};
 use crate::notation::answers::Doubt;
 use crate::notation::markup::{self, Format, Hints, Reduced};
 
@@ -69,6 +69,15 @@ fn read_text(file: &File, extension: &str, scope: &Scope, outline: &Outline) -> 
         return Err(format!("this file is past the limit of {limit} MB of text; hand in only the answers"));
     }
     let text = decode(&file.bytes).map_err(|cause| cause.to_string())?;
+    if extension == "jff" {
+        let content = jflap::read(&text)?;
+        let source = content.passage.lines().map(|line| format!("{}\n", line.text)).collect();
+        let mut piece = Piece { question: scope.question(), source, content };
+        if piece.question.is_none() {
+            piece.unplace(0, "this JFLAP file is for no known question; name it after one".to_owned());
+        }
+        return Ok(Contents::of(piece));
+    }
     let may_be_yaml = matches!(extension, "yaml" | "yml" | "json")
         || (format(extension, &text) != Format::Html && yaml::has_block_entry(&text, outline));
     if let Some(contents) = may_be_yaml.then(|| yaml::read(&text, scope, outline)).flatten() {

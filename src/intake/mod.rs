@@ -9,6 +9,7 @@ mod gather;
 mod headings;
 mod ids;
 mod item;
+mod jflap;
 mod layout;
 pub(crate) mod limits;
 mod litter;

@@ -15,6 +15,7 @@ mod marked;
 pub(crate) mod matching;
 pub(crate) mod numbering;
 pub(crate) mod registers;
+pub(crate) mod regular;
 pub(crate) mod sets;
 pub(crate) mod sketch;
 pub(crate) mod trace;

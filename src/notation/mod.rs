@@ -19,6 +19,7 @@ pub(crate) mod markup;
 pub(crate) mod members;
 pub(crate) mod numbering;
 pub(crate) mod passage;
+pub(crate) mod regular;
 pub(crate) mod sets;
 pub(crate) mod short_answer;
 pub(crate) mod tables;

@@ -33,6 +33,11 @@ pub(crate) trait Kind: Send + Sync {
         true
     }
 
+    /// Whether only the author can word the question.
+    fn needs_prompt(&self) -> bool {
+        false
+    }
+
     /// Whether the answer is a grammar, which later questions may build on.
     fn asks_for_grammar(&self) -> bool {
         false
@@ -47,6 +52,11 @@ pub(crate) trait Task: Send + Sync {
     /// What students must be shown with any prompt, the author's own included.
     fn given(&self) -> Passage {
         Passage::default()
+    }
+
+    /// The signs and words of an answer that must not be taken for markup, besides the grammar's symbols.
+    fn signs(&self) -> Vec<String> {
+        Vec::new()
     }
 
     /// A form to fill in, which gives nothing away.

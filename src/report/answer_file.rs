@@ -81,7 +81,8 @@ pub(super) fn opening(exercise: &Exercise, question: &Question) -> String {
 
 fn asked(out: &mut String, exercise: &Exercise, question: &Question) {
     out.push('\n');
-    comment(out, &format!("{} ({})", exercise.prompt(question), handout::points(question.points)));
+    comment(out, &format!("{} ({})", exercise.wording(question), handout::points(question.points)));
+    question.task.given().lines().for_each(|line| comment(out, &line.text));
 }
 
 /// Quotes an id that YAML would take for something else, as it takes `1.10` for 1.1.

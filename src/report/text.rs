@@ -56,7 +56,7 @@ pub(crate) fn question(out: &mut String, result: &QuestionResult, prompt: &str) 
         format!("Question {}: {}, {} / {}{so_far}", result.id, result.status, result.score, result.max);
     line(out, 0, &heading);
     if result.status != Status::Correct {
-        paragraph(out, 2, "", prompt);
+        prompt.lines().for_each(|line| paragraph(out, 2, "", line));
     }
     for review in &result.review {
         paragraph(out, 2, "Review: ", &cause(review));

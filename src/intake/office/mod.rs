@@ -11,6 +11,7 @@ mod xml;
 
 use crate::notation::markup::{Hints, Reduced};
 use package::Package;
+pub(super) use xml::Element;
 
 /// A zip with one of these is a document, and no archive of a student's files.
 pub(super) const MAIN_PARTS: [&str; 4] =

@@ -9,7 +9,7 @@ use crate::notation::markup::limits::NESTING;
 
 /// Text is an element with no name.
 #[derive(Debug, Default)]
-pub(super) struct Element {
+pub(in crate::intake) struct Element {
     pub name: String,
     pub text: String,
     attributes: Vec<(String, String)>,

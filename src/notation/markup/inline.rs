@@ -32,6 +32,9 @@ impl<'a> Inline<'a> {
     }
 
     pub fn cell(&self, text: &str) -> String {
+        // In a cell, `\|` is only a bar that does not end it.
+        let text =
+            if self.hints.is_symbol("\\|") { Cow::Owned(text.replace("\\|", "|")) } else { text.into() };
         let plain = self.plain(text.trim());
         if !plain.contains('\n') {
             return plain.trim().to_owned();
@@ -89,6 +92,14 @@ impl<'a> Inline<'a> {
 
     fn backslash<'t>(&self, text: &'t str, out: &mut String) -> Option<&'t str> {
         let escaped = &text[1..];
+        // In a regular expression, `\+` may be the letter and `+` the operator.
+        if let Some((symbol, rest)) = text.split_at_checked(2)
+            && symbol.ends_with(|c: char| c.is_ascii_punctuation())
+            && self.hints.is_symbol(symbol)
+        {
+            out.push_str(symbol);
+            return Some(rest);
+        }
         for (open, close) in [("(", "\\)"), ("[", "\\]")] {
             if let Some(inside) = escaped.strip_prefix(open)
                 && let Some(end) = near(inside).find(close)
