@@ -218,7 +218,14 @@ impl<'a> Questions<'a> {
         }
         let budget = &Budget::for_author();
         let vocabulary = self.vocabulary;
-        Ok(kind.prepare(&Setting { grammar: grammar.as_ref(), hidden, vocabulary, verdict_share, budget })?)
+        Ok(kind.prepare(&Setting {
+            grammar: grammar.as_ref(),
+            hidden,
+            is_students: false,
+            vocabulary,
+            verdict_share,
+            budget,
+        })?)
     }
 }
 

@@ -17,6 +17,12 @@ impl Exercise {
             warnings.extend(found.map(placed));
         }
         for question in &self.questions {
+            let is_on_hidden =
+                matches!(question.subject, Subject::Given(index) if self.grammars[index].hidden);
+            if is_on_hidden && question.own_prompt.is_none() {
+                let message = "its grammar is hidden, so nothing tells students the language; add a `prompt`";
+                warnings.push(self.problem_with(question, message));
+            }
             warnings
                 .extend(question.task.warnings().iter().map(|message| self.problem_with(question, message)));
         }

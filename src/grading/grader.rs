@@ -208,6 +208,7 @@ impl<'a> Grader<'a> {
                 let setting = Setting {
                     grammar: Some(&own.grammar),
                     hidden: false,
+                    is_students: true,
                     vocabulary: &self.exercise.vocabulary,
                     verdict_share: question.verdict_share,
                     budget: &Budget::for_student(),

@@ -27,6 +27,17 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
+    /// Marks a piece that differs from the right value. Without a mistake, it is carried.
+    pub fn judge(&mut self, mistake: Option<usize>, expected: Option<String>) {
+        self.standing = match mistake {
+            None => Standing::Carried,
+            Some(_) if self.text.is_empty() => Standing::Missing,
+            Some(_) => Standing::Wrong,
+        };
+        self.expected = expected;
+        self.mistakes.extend(mistake);
+    }
+
     pub fn plain(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }

@@ -102,6 +102,8 @@ pub(crate) struct Setting<'a> {
     pub grammar: Option<&'a Arc<Grammar>>,
     /// Students must never see the grammar's rules.
     pub hidden: bool,
+    /// The grammar is a student's answer, of which the author's own claims say nothing.
+    pub is_students: bool,
     pub vocabulary: &'a Arc<Vocabulary>,
     /// What a right verdict earns without a true witness.
     pub verdict_share: f64,

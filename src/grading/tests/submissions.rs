@@ -1,5 +1,9 @@
 use crate::grading::results::Status;
 use crate::grading::testing::{exercise, grade, marks};
+use crate::marking::Marked;
+use crate::marking::carry::Earlier;
+use crate::notation::passage::Passage;
+use crate::question::Task;
 
 const RULES: &str = "S -> a S | b";
 const FIRST: &str = "kind = 'sets'; ask = ['first']";
@@ -45,4 +49,38 @@ fn each_policy_scores_the_same_mistake_its_own_way() {
 fn a_manual_answer_is_pending_whole() {
     let result = grade(&exercise(RULES, &["kind = 'manual'"]), "1: By induction on the word.\n");
     assert_eq!((result.questions[0].status, result.score, result.pending), (Status::Review, 0.0, 10.0));
+}
+
+#[test]
+fn a_panic_in_marking_one_answer_becomes_its_review() {
+    struct Faulty;
+    impl Task for Faulty {
+        fn prompt(&self) -> String {
+            String::new()
+        }
+        fn blank(&self) -> Passage {
+            Passage::default()
+        }
+        fn solution(&self) -> Passage {
+            Passage::default()
+        }
+        fn mark(&self, _: &Passage, _: &Earlier) -> Marked {
+            panic!("a fault in a kind")
+        }
+        fn as_read(&self, answer: &Passage) -> Passage {
+            answer.clone()
+        }
+    }
+    let mut both = exercise(RULES, &[FIRST, FIRST]);
+    both.questions[0].task = Box::new(Faulty);
+    let results = marks(&both, &["FIRST(S) = {a, b}"; 2]);
+    assert_eq!([results[0].status, results[1].status], [Status::Review, Status::Correct]);
+}
+
+#[test]
+fn the_authors_claim_of_ambiguity_says_nothing_of_a_students_grammar() {
+    let asked =
+        "kind = 'classify'; class = 'ambiguous'; ambiguous = false; witness = 'never'; builds_on = ['1']";
+    let both = exercise("S -> S a | a", &["kind = 'rewrite'; require = ['no left recursion']", asked]);
+    assert_eq!(marks(&both, &["S -> a S | a | a a", "yes"])[1].status, Status::Correct);
 }

@@ -57,15 +57,7 @@ impl<'a> Drawing<'a> {
     /// A fault without a mistake is carried. What is rightly absent from the student's own work is not drawn.
     fn mark(&mut self, charge: &Charge, mistake: Option<usize>) {
         let findings = self.findings;
-        let judged = |piece: &mut Piece, expected: Option<String>| {
-            piece.standing = match mistake {
-                None => Standing::Carried,
-                Some(_) if piece.text.is_empty() => Standing::Missing,
-                Some(_) => Standing::Wrong,
-            };
-            piece.expected = expected;
-            piece.mistakes.extend(mistake);
-        };
+        let judged = |piece: &mut Piece, expected| piece.judge(mistake, expected);
         let missing = |expected| {
             let mut piece = Piece::default();
             judged(&mut piece, Some(expected));

@@ -49,15 +49,7 @@ impl Sheet {
 
     /// A fault without a mistake is carried.
     fn mark(&mut self, findings: &Findings, fault: &Fault, mistake: Option<usize>) {
-        let judge = |piece: &mut Piece, expected| {
-            piece.standing = match mistake {
-                None => Standing::Carried,
-                Some(_) if piece.text.is_empty() => Standing::Missing,
-                Some(_) => Standing::Wrong,
-            };
-            piece.expected = expected;
-            piece.mistakes.extend(mistake);
-        };
+        let judge = |piece: &mut Piece, expected| piece.judge(mistake, expected);
         let given = findings.written.rows.len();
         match *fault {
             Fault::Entry { state, key } if state < given => {

@@ -26,7 +26,8 @@ pub(super) fn reference(
     setting: &Setting,
 ) -> Result<AmbiguityReference, Flaw> {
     let grammar = setting.grammar()?;
-    let known = match &keys.input {
+    let stated = keys.ambiguous.filter(|_| !setting.is_students);
+    let known = match keys.input.as_ref().filter(|_| !setting.is_students) {
         None => ambiguity::decide(grammar, setting.budget),
         Some(text) => {
             let word = lexicon.terminals(&fold(text)).map_err(|why| Flaw::at("input", why.to_string()))?;
@@ -35,14 +36,14 @@ pub(super) fn reference(
         }
     };
     let refuted = |why: String| Err(Flaw::at("ambiguous", format!("{why}; remove this key")));
-    match (&known, keys.ambiguous) {
+    match (&known, stated) {
         (Ambiguity::Ambiguous(two), Some(false)) => {
             refuted(format!("`{}` has two trees", grammar.show_string(&two.word)))
         }
         (Ambiguity::Unambiguous(class), Some(true)) => {
             refuted(format!("the grammar is {class}, and so unambiguous"))
         }
-        _ => Ok(AmbiguityReference { grammar: Arc::clone(grammar), known, stated: keys.ambiguous }),
+        _ => Ok(AmbiguityReference { grammar: Arc::clone(grammar), known, stated }),
     }
 }
 

@@ -8,7 +8,7 @@ use askama::Template;
 use super::escape;
 use super::listing::{self, Listing};
 use crate::exercise::Exercise;
-use crate::grading::results::{QuestionResult, StudentResult};
+use crate::grading::results::StudentResult;
 pub(super) use figure::Shown;
 use fragment::Fragment;
 
