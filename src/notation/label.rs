@@ -21,8 +21,8 @@ const LONGEST: usize = 64;
 /// The numbers of a merged state are sorted and joined by commas: `6&10` is `6,10`.
 pub(crate) fn key(label: &str) -> String {
     let label = label.trim();
-    if is_number(label) {
-        return without_zeros(label).to_owned();
+    if let Some(number) = plain_number(label) {
+        return without_zeros(number).to_owned();
     }
     if let Some(number) = circled(label) {
         return number.to_string();
@@ -41,8 +41,11 @@ pub(crate) fn key(label: &str) -> String {
 
 /// Whether `text` has the shape of a label: a number with few letters around it, or a capital or two.
 pub(crate) fn looks_like(text: &str) -> bool {
-    if text.len() > LONGEST {
+    if text.len() > LONGEST || text.bytes().all(|byte| byte.is_ascii_lowercase()) {
         return false;
+    }
+    if plain_number(text).is_some() || matches!(text.as_bytes(), [b'A'..=b'Z']) {
+        return true;
     }
     let is_part = |part: &str| {
         let part = part.trim_end_matches('\'');
@@ -57,6 +60,11 @@ pub(crate) fn looks_like(text: &str) -> bool {
 /// Whether `text` says itself that it is a state, as `I3` and `state A` do and `3` and `A` do not.
 pub(crate) fn is_explicit(text: &str) -> bool {
     looks_like(text) && bare(text).len() < unwrapped(text).len()
+}
+
+/// The number in `3` or `I3`. Nearly every label is one of these, and needs none of the slower work.
+fn plain_number(label: &str) -> Option<&str> {
+    Some(label.strip_prefix('I').unwrap_or(label)).filter(|number| is_number(number))
 }
 
 fn is_number(text: &str) -> bool {

@@ -9,6 +9,8 @@ use crate::notation::vocabulary::{Term, Vocabulary};
 
 /// What one token costs. A variant costs one more, so that a symbol's own name wins a tie.
 const TOKEN: u32 = 16;
+/// About what the trie of a homework's grammar grows to.
+const USUAL_NODES: usize = 800;
 
 /// One thing that a spelling may stand for.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +31,8 @@ pub(super) struct Spellings {
 
 impl Spellings {
     pub fn new(grammar: &Grammar, vocabulary: &Vocabulary) -> Self {
-        let mut trie = Self { edges: FxHashMap::default(), meanings: vec![SmallVec::new()] };
+        let edges = FxHashMap::with_capacity_and_hasher(USUAL_NODES, Default::default());
+        let mut trie = Self { edges, meanings: vec![SmallVec::new()] };
         let own = grammar.nonterminals().map(Symbol::from).chain(grammar.terminals().map(Symbol::from));
         let symbols: Vec<_> = own.chain([grammar.goal().into()]).collect();
         // These two are how the tool itself prints ε and the end, so nothing outranks them.
