@@ -98,8 +98,13 @@ mod package {
     fn score(scratch: &Scratch) -> Value {
         scratch.write("autograder/submission/answers.yaml", SLIP);
         for script in ["source/setup.sh", "run_autograder"] {
-            let output =
-                Command::new("bash").arg(script).current_dir(scratch.path("autograder")).output().unwrap();
+            let mut command = Command::new("bash");
+            // A build from source need only work here, and optimising it would take far longer.
+            command
+                .arg(script)
+                .current_dir(scratch.path("autograder"))
+                .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
+            let output = command.output().unwrap();
             assert!(output.status.success(), "{script}: {}", String::from_utf8_lossy(&output.stderr));
         }
         scratch.json("autograder/results/results.json")["score"].clone()

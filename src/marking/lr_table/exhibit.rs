@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::cells::Fault;
 use super::findings::Findings;
 use super::grid;
-use crate::marking::exhibit::{Piece, Standing, Table};
+use crate::marking::exhibit::{Piece, Table};
 use crate::notation::answers::Column;
 
 /// Mistake i is the charged fault i.

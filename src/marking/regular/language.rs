@@ -168,11 +168,7 @@ impl LanguageReference {
     }
 
     /// With the share that it leaves. Where an automaton was shown, only progress from that one counts.
-    fn flaw_of_form(
-        &self,
-        own: &Automaton,
-        budget: &Budget,
-    ) -> Result<Option<(f64, (Mistake, Place))>, TooLarge> {
+    fn flaw_of_form(&self, own: &Automaton, budget: &Budget) -> Result<Option<FlawOfForm>, TooLarge> {
         if !matches!(self.form, Form::Dfa | Form::MinimalDfa) {
             return Ok(None);
         }
@@ -189,6 +185,9 @@ impl LanguageReference {
         Ok(spare.first().map(|&spare| (kept, form::not_minimal(own, spare))))
     }
 }
+
+/// The share that is left, and the mistake with its place.
+type FlawOfForm = (f64, (Mistake, Place));
 
 /// Where a word takes the student's automaton.
 fn run(own: &Automaton, word: &[usize], budget: &Budget) -> Result<String, TooLarge> {

@@ -161,7 +161,7 @@ impl TokenReader<'_> {
             && super::words_of(bare).take(2).any(|word| word == "error")
         {
             self.push((None, ""), line.number, read);
-        } else if !is_heading() && !(is_plain_prose(bare) && !mentions(bare, ERROR_WORDS)) {
+        } else if !is_heading() && (!is_plain_prose(bare) || mentions(bare, ERROR_WORDS)) {
             let has_name = bare.split(|c: char| !is_name_part(c)).any(|word| self.exact(word).is_some());
             let is_short = bare.split_whitespace().count() < 4;
             let is_token = has_name && (is_short || bare.contains(['(', '<']));
