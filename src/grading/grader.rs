@@ -7,7 +7,7 @@ use crate::analysis::Budget;
 use crate::exercise::{Exercise, Question, Subject};
 use crate::grammar::{Grammar, Symbol};
 use crate::intake::{Answer, Entry, Outline, QuestionOutline, Submission};
-use crate::marking::carry::{Carry, Earlier, OwnGrammar};
+use crate::marking::carry::{Carry, Earlier, OwnGrammar, OwnNumbering};
 use crate::marking::credit::Credit;
 use crate::marking::exhibit::Diagram;
 use crate::marking::grammar::UNCHANGED;
@@ -109,6 +109,7 @@ impl<'a> Grader<'a> {
         let unplaced = submission.unplaced.iter().flat_map(|stray| causes(&stray.file, &stray.doubts));
         let unplaced: Vec<_> = unplaced.take(MAX_CAUSES).collect();
         let mut legacies = Vec::new();
+        let rule_lists = super::rule_list::listed(self.exercise, &submission);
         let mut questions = Vec::new();
         for (index, question) in self.exercise.questions.iter().enumerate() {
             let answer = submission.answers.remove(&question.id).unwrap_or_default();
@@ -116,7 +117,7 @@ impl<'a> Grader<'a> {
             let mut marked = Marked::default();
             if !is_blank {
                 let mut inspect = |task: &dyn Task| inspect(index, task, &answer.passage);
-                let mark = || self.mark(question, &answer.passage, &legacies, &mut inspect);
+                let mark = || self.mark(question, &answer.passage, (&legacies, &rule_lists), &mut inspect);
                 marked =
                     catch_unwind(AssertUnwindSafe(mark)).unwrap_or_else(|_| Marked::for_review(0, CRASH));
             }
@@ -160,7 +161,7 @@ impl<'a> Grader<'a> {
         &self,
         question: &Question,
         passage: &Passage,
-        legacies: &[Legacy],
+        (legacies, rule_lists): (&[Legacy], &[(usize, Carry)]),
         inspect: &mut dyn FnMut(&dyn Task),
     ) -> Marked {
         let questions = &self.exercise.questions;
@@ -170,7 +171,12 @@ impl<'a> Grader<'a> {
         let carries = bases.clone().flat_map(|base| {
             legacies[base].carries.iter().map(move |carry| (questions[base].id.as_str(), carry.clone()))
         });
-        let earlier = Earlier(carries.collect());
+        // A student's rule numbers hold in all their answers, whatever those build on.
+        let listed = rule_lists.iter().filter(|(index, _)| question.subject == Subject::Given(*index));
+        let alike = legacies.iter().zip(questions).filter(|(_, other)| other.subject == question.subject);
+        let used = alike.flat_map(|(legacy, _)| &legacy.carries).filter(|carry| carry.is::<OwnNumbering>());
+        let numberings = listed.map(|(_, carry)| carry).chain(used).map(|carry| ("", carry.clone()));
+        let earlier = Earlier(carries.chain(numberings).collect());
         let mut marked = match question.subject {
             Subject::AnswerTo(base) if !question.is_manual() => {
                 let own = legacies[base].grammar();
@@ -224,7 +230,7 @@ impl<'a> Grader<'a> {
         };
         inspect(task.as_ref());
         let mut marked = task.mark(passage, earlier);
-        let rules = own.grammar.listed_rules().count();
+        let rules = own.size();
         let followed = marked.credit;
         marked.credit = Credit::carried(Credit::default(), followed, rules, own.real_size);
         // The reference grid is that of another grammar.

@@ -4,6 +4,7 @@ mod disclosure;
 mod grader;
 pub(crate) mod overrides;
 pub(crate) mod results;
+mod rule_list;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]

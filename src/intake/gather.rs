@@ -5,10 +5,11 @@ use std::collections::btree_map::Entry;
 
 use super::document::{self, Scope};
 use super::piece::{Contents, Piece};
-use super::{Outline, Receipt, Submission, ids, limits};
+use super::{Outline, Receipt, Submission, ids, limits, tidy};
 use crate::fingerprint::Fingerprint;
 use crate::notation::answers::Doubt;
 use crate::notation::markup::Reduced;
+use crate::notation::passage::Passage;
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
@@ -43,6 +44,7 @@ pub(super) fn submission(id: &str, files: &[File], refused: Vec<Refused>, outlin
     for Refused { name, cause } in refused {
         gathered.add(&name, Contents::of(Piece::unreadable(scope(id, &name, outline).question(), 0, cause)));
     }
+    gathered.doubt_absences(outline);
 
     let answer = |(index, (file, piece)): (usize, (String, Piece))| {
         let question = &outline.questions[index];
@@ -51,6 +53,7 @@ pub(super) fn submission(id: &str, files: &[File], refused: Vec<Refused>, outlin
     let mut submission = Submission {
         id: id.to_owned(),
         files: None,
+        preamble: gathered.preamble,
         name: gathered.name,
         receipt: Receipt::default(),
         answers: gathered.answers.into_iter().map(answer).collect(),
@@ -98,6 +101,7 @@ fn scope(id: &str, name: &str, outline: &Outline) -> Scope {
 
 #[derive(Default)]
 struct Gathered {
+    preamble: Passage,
     name: Option<String>,
     /// By question, each with its file.
     answers: BTreeMap<usize, (String, Piece)>,
@@ -105,8 +109,31 @@ struct Gathered {
 }
 
 impl Gathered {
+    /// A question with no answer is not missing if its neighbour's answer holds one of its shape.
+    fn doubt_absences(&mut self, outline: &Outline) {
+        let questions = &outline.questions;
+        let misplaced = |absent: usize| {
+            [absent.wrapping_sub(1), absent + 1].into_iter().find_map(|neighbour| {
+                let (file, piece) = self.answers.get(&neighbour)?;
+                let (own, other) = (&questions[neighbour], &questions[absent]);
+                let line = tidy::misplaced_answer(&piece.content.passage, own, other, &outline.vocabulary)?;
+                let cause = format!(
+                    "this stands under question {}, but may answer {}; move it if so",
+                    own.id, other.id
+                );
+                let doubted =
+                    Piece { source: piece.source.clone(), ..Piece::unreadable(Some(absent), line, cause) };
+                Some((absent, (file.clone(), doubted)))
+            })
+        };
+        let absent = (0..questions.len()).filter(|index| !self.answers.contains_key(index));
+        let doubted: Vec<_> = absent.filter_map(misplaced).collect();
+        self.answers.extend(doubted);
+    }
+
     fn add(&mut self, file: &str, contents: Contents) {
         self.name = self.name.take().or(contents.name);
+        self.preamble.blocks.extend(contents.preamble.blocks);
         for piece in contents.pieces.into_iter().filter(|piece| !piece.is_blank()) {
             match piece.question.map(|question| self.answers.entry(question)) {
                 None if self.unplaced.len() < limits::FILES => self.unplaced.push((file.to_owned(), piece)),

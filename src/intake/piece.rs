@@ -18,11 +18,13 @@ pub(super) struct Piece {
 pub(super) struct Contents {
     pub name: Option<String>,
     pub pieces: Vec<Piece>,
+    /// The text above the first question.
+    pub preamble: Passage,
 }
 
 impl Contents {
     pub fn of(piece: Piece) -> Self {
-        Self { name: None, pieces: vec![piece] }
+        Self { pieces: vec![piece], ..Self::default() }
     }
 }
 

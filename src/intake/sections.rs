@@ -29,9 +29,11 @@ pub(super) fn split(content: Reduced, source: Option<&str>, scope: &Scope, outli
     if placed(&pieces) == 0 && (headings.openings.is_empty() || only.is_some() && has_unplaced(&pieces))
         || needs_whole
     {
-        return Contents { name, pieces: vec![document.whole(only)] };
+        return Contents { name, ..Contents::of(document.whole(only)) };
     }
-    Contents { name, pieces }
+    let first = headings.openings.first().map_or(0, |opening| opening.block);
+    let blocks = document.content.passage.blocks.iter().take(first).cloned().collect();
+    Contents { name, pieces, preamble: Passage { blocks } }
 }
 
 fn placed(pieces: &[Piece]) -> usize {

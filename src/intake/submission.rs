@@ -49,6 +49,8 @@ pub(crate) struct Submission {
     /// Files, keys and sections that may hold an answer but belong to no question, each with its doubts.
     /// While there is one, a question with no answer is `review` and not `missing`.
     pub unplaced: Vec<Answer>,
+    /// The text above a document's first question, which may list the student's own rule numbers.
+    pub preamble: Passage,
     /// Of all the files, where some part of them is in doubt and so may not show in any answer's source.
     pub files: Option<Fingerprint>,
 }

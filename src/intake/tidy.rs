@@ -63,6 +63,32 @@ pub(super) fn further_answer(
     passage.blocks.iter().skip(1).find(is_foreign).or(surplus).map(Block::line_number)
 }
 
+/// The line at which an answer to `own` holds what `other` asks for: a table among sets, or sets by a table.
+pub(super) fn misplaced_answer(
+    passage: &Passage,
+    own: &QuestionOutline,
+    other: &QuestionOutline,
+    vocabulary: &Vocabulary,
+) -> Option<usize> {
+    let is_table = |block: &&Block| match block {
+        // A table of sets has no column for the end marker.
+        Block::Grid(grid) => {
+            grid.rows.len() > 1 && grid.rows[0].cells.iter().any(|cell| vocabulary.end.is(cell))
+        }
+        Block::Line(line) | Block::Heading(line) => {
+            ["M[", "ACTION["].iter().any(|start| line.text.trim_start().starts_with(start))
+        }
+    };
+    let mut blocks = passage.blocks.iter();
+    match (own.kind, other.kind) {
+        _ if own.symbols != other.symbols => None,
+        ("sets", "table") => blocks.find(is_table),
+        ("table", "sets") => blocks.find(|block| kind_shown(block, vocabulary) == Some("sets")),
+        _ => None,
+    }
+    .map(Block::line_number)
+}
+
 /// Takes `Question 2` off the top of the file for question 2.
 pub(super) fn drop_own_title(passage: &mut Passage, question: &QuestionOutline) {
     let Some(block) = passage.blocks.iter_mut().find(|block| !block.is_blank()) else { return };

@@ -11,6 +11,7 @@ use crate::analysis::ll_table::LlTable;
 use crate::analysis::lookahead::LookaheadSet;
 use crate::analysis::lr_table::LrTable;
 use crate::analysis::sets::Sets;
+use crate::analysis::symbols;
 use crate::grammar::{Grammar, RuleId};
 use crate::notation::answers::Numbering;
 
@@ -106,7 +107,7 @@ pub(crate) enum OwnCells {
     },
 }
 
-/// The student's own numbered list of the rules, from beside their table.
+/// The student's own numbers for the rules, as they listed them or as a table showed them.
 #[derive(Clone, Debug)]
 pub(crate) struct OwnNumbering(pub Numbering);
 
@@ -116,4 +117,26 @@ pub(crate) struct OwnGrammar {
     pub grammar: Arc<Grammar>,
     /// The number of rules in a right answer. A right grammar gives its own.
     pub real_size: usize,
+}
+
+impl OwnGrammar {
+    /// Its useful rules, so that padding a trivial grammar does not pay.
+    pub fn size(&self) -> usize {
+        let useless = symbols::useless(&self.grammar);
+        let is_useful = |&id: &RuleId| {
+            let rule = self.grammar.rule(id);
+            let used = rule.body.iter().filter_map(|symbol| symbol.nonterminal());
+            used.chain([rule.head]).all(|nonterminal| !useless.contains(&nonterminal))
+        };
+        self.grammar.listed_rules().filter(is_useful).count()
+    }
+}
+
+impl Earlier<'_> {
+    /// Gives an answer that lists no rule numbers those that the student used elsewhere.
+    pub fn lend_numbering(&self, numbering: &mut Numbering) {
+        if let Some((_, own)) = self.find::<OwnNumbering>().filter(|_| numbering.is_empty()) {
+            numbering.clone_from(&own.0);
+        }
+    }
 }

@@ -1,6 +1,9 @@
 //! Which rule a number means. Counting from 0, or counting the start rule, costs nothing.
 
+use std::rc::Rc;
+
 use super::Note;
+use super::carry::{Carry, OwnNumbering};
 use crate::grammar::{Grammar, RuleId};
 use crate::notation::answers::{Numbering, RuleRef};
 
@@ -40,11 +43,17 @@ impl<'a> Scheme<'a> {
         }
     }
 
+    /// Hands on a numbering that is not the exercise's.
+    pub fn carry(self, grammar: &Grammar) -> Option<Carry> {
+        let numbered = grammar.all_rules().filter_map(|(rule, _)| Some((self.number(rule, grammar)?, rule)));
+        (self != Self::EXERCISE).then(|| Rc::new(OwnNumbering(numbered.collect())) as Carry)
+    }
+
     pub fn note(self, grammar: &Grammar) -> Option<Note> {
         let first = i64::from(grammar.conventions().first_number);
         let message = match self {
             Self::EXERCISE => return None,
-            Self::Listed(_) => "Rule numbers were read by your own list of the rules.".to_owned(),
+            Self::Listed(_) => "Rule numbers were read by your own numbering. That costs nothing.".to_owned(),
             Self::Shifted(by) => format!(
                 "You number the rules from {}, and the exercise from {first}. That costs nothing.",
                 first + by

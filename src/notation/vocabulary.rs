@@ -37,6 +37,12 @@ impl Term {
         Self(words)
     }
 
+    /// A course may use a common spelling for the opposite action, and then its own use wins.
+    fn without(mut self, taken: &[String]) -> Self {
+        self.0.retain(|word| !taken.iter().any(|other| other.trim().eq_ignore_ascii_case(word)));
+        self
+    }
+
     pub fn spellings(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(String::as_str)
     }
@@ -126,8 +132,8 @@ impl Vocabulary {
                 &own.nullable,
                 "nullable nullables nullability null anulable anulables anulável annullabile",
             ),
-            shift: Term::new(&own.shift, "shift sh s 移入 移进"),
-            reduce: Term::new(&own.reduce, "reduce red re r 归约 规约"),
+            shift: Term::new(&own.shift, "shift sh s 移入 移进").without(&own.reduce),
+            reduce: Term::new(&own.reduce, "reduce red re r 归约 规约").without(&own.shift),
             goto: Term::new(&own.goto, "goto go g δ"),
             r#match: Term::new(&own.r#match, "match matched pop consume remove scan advance terminal 匹配"),
             accept: Term::new(&own.accept, "accept accepted acc ac a halt success ok done ✓ ✔ 接受"),

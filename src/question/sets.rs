@@ -161,7 +161,9 @@ impl Task for SetsTask {
     }
 
     fn mark(&self, answer: &Passage, earlier: &Earlier) -> Marked {
-        Marked::of(sets::read(answer, &self.lexicon, &self.asked), |sets| self.reference.mark(sets, earlier))
+        let mut read = sets::read(answer, &self.lexicon, &self.asked);
+        earlier.lend_numbering(&mut read.answer.numbering);
+        Marked::of(read, |sets| self.reference.mark(sets, earlier))
     }
 
     fn as_read(&self, answer: &Passage) -> Passage {

@@ -1,6 +1,5 @@
 //! `table`: an LL table, or an ACTION and GOTO table.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use schemars::JsonSchema;
@@ -11,13 +10,12 @@ use crate::analysis::class::Class;
 use crate::analysis::{Budget, TooLarge};
 use crate::grammar::Grammar;
 use crate::marking::Marked;
-use crate::marking::carry::{Earlier, OwnNumbering};
+use crate::marking::carry::{Earlier, OwnNumbering, OwnTable};
 use crate::marking::exhibit::Diagram;
 use crate::marking::ll_table::LlTableReference;
 use crate::marking::lr_table::{self, LrTableReference};
 use crate::marking::sketch;
 use crate::notation;
-use crate::notation::answers::Numbering;
 use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::{Grid, Passage};
 use crate::notation::vocabulary::Vocabulary;
@@ -92,14 +90,6 @@ impl TableTask {
     }
 }
 
-/// A later trace may use the student's own rule numbers without listing them again.
-fn with_numbering(mut marked: Marked, numbering: &Numbering) -> Marked {
-    if !numbering.is_empty() {
-        marked.carries.push(Rc::new(OwnNumbering(numbering.clone())));
-    }
-    marked
-}
-
 impl Task for TableTask {
     fn prompt(&self) -> String {
         let class = self.class;
@@ -129,14 +119,23 @@ impl Task for TableTask {
 
     fn mark(&self, answer: &Passage, earlier: &Earlier) -> Marked {
         let (lexicon, k) = (&self.lexicon, self.class.k);
-        match &self.reference {
-            Reference::Ll(right) => Marked::of(notation::ll_table::read(answer, lexicon, k), |own| {
-                with_numbering(right.mark(own, earlier), &own.numbering)
-            }),
-            Reference::Lr(right) => Marked::of(notation::lr_table::read(answer, lexicon, k), |own| {
-                with_numbering(right.mark(own, earlier), &own.numbering)
-            }),
+        let mut marked = match &self.reference {
+            Reference::Ll(right) => {
+                let mut read = notation::ll_table::read(answer, lexicon, k);
+                earlier.lend_numbering(&mut read.answer.numbering);
+                Marked::of(read, |own| right.mark(own, earlier))
+            }
+            Reference::Lr(right) => {
+                let mut read = notation::lr_table::read(answer, lexicon, k);
+                earlier.lend_numbering(&mut read.answer.numbering);
+                Marked::of(read, |own| right.mark(own, earlier))
+            }
+        };
+        // Nothing follows from a table that is worth nothing, unless it is that of another LR method.
+        if marked.credit.share <= 0.0 && (marked.diagnoses.is_empty() || self.class.lr_method().is_none()) {
+            marked.carries.retain(|carry| !carry.is::<OwnTable>() && !carry.is::<OwnNumbering>());
         }
+        marked
     }
 
     fn as_read(&self, answer: &Passage) -> Passage {

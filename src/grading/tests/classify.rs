@@ -102,3 +102,26 @@ fn a_state_that_no_answer_defines_goes_to_review() {
     let result = mark(&classify(JUMPS, "SLR(1)"), "answer: no\nstate: 4\nlookahead: $");
     assert_eq!((result.status, result.score), (Status::Review, 2.5));
 }
+
+#[test]
+fn a_witness_may_follow_other_conventions() {
+    let status =
+        |rules, class, witness: &str| mark(&classify(rules, class), &format!("answer: no\n{witness}")).status;
+    assert_eq!(status("S -> A a | a\nA -> ε", "LR(1)", "prefix:\nlookahead: a"), Status::Correct);
+    assert_eq!(status(JUMPS, "SLR(1)", "lookahead: $"), Status::Partial);
+    assert_eq!(status(JUMPS, "SLR(1)", "prefix: $ id\nlookahead: $"), Status::Correct);
+    assert_eq!(status("S -> a | A\nA -> a", "strong LL(2)", "nonterminal: S\nlookahead: a"), Status::Correct);
+}
+
+#[test]
+fn a_witness_uses_the_rule_numbers_of_the_own_table_but_a_worthless_table_carries_nothing() {
+    let questions =
+        ["kind = 'table'; method = 'LL(1)'", "kind = 'classify'; class = 'LL(1)'; builds_on = ['1']"];
+    let both = exercise("S -> b | c | a | a S", &questions);
+    let verdict = |row: &str| {
+        marks(&both, &[&format!("| |a|b|c|\n|-|-|-|-|\n|S|{row}|"), "answer: no\nrules: 2, 3"])[1].status
+    };
+    assert_eq!([verdict("2,3|0|1"), verdict("3,4|1|2")], [Status::Correct, Status::Partial]);
+    let everything = ["| |a|b|$|\n|-|-|-|-|\n|S|1,2|1,2|1,2|", "answer: no\nnonterminal: S\nlookahead: a"];
+    assert_eq!(marks(&exercise("S -> a S | b", &questions), &everything)[1].status, Status::Wrong);
+}

@@ -1,5 +1,7 @@
+use crate::grading::Grader;
 use crate::grading::results::Status;
-use crate::grading::testing::{exercise, grade, marks};
+use crate::grading::testing::{exercise, grade, marks, parse};
+use crate::intake;
 use crate::marking::Marked;
 use crate::marking::carry::Earlier;
 use crate::notation::passage::Passage;
@@ -83,4 +85,53 @@ fn the_authors_claim_of_ambiguity_says_nothing_of_a_students_grammar() {
         "kind = 'classify'; class = 'ambiguous'; ambiguous = false; witness = 'never'; builds_on = ['1']";
     let both = exercise("S -> S a | a", &["kind = 'rewrite'; require = ['no left recursion']", asked]);
     assert_eq!(marks(&both, &["S -> a S | a | a a", "yes"])[1].status, Status::Correct);
+}
+
+const LL_TABLE: &str = "kind = 'table'; method = 'LL(1)'";
+
+#[test]
+fn rules_numbered_once_hold_for_every_answer() {
+    let both = exercise("S -> a S | b | c", &[FIRST, LL_TABLE]);
+    let (list, sets, table) = (
+        "1. S -> c\n2. S -> a S\n3. S -> b\n",
+        "FIRST(S) = {a, b, c}\n",
+        "| |a|b|c|\n|-|-|-|-|\n|S|2|3|1|\n",
+    );
+    assert_eq!(marks(&both, &[&format!("{list}{sets}"), table])[1].status, Status::Correct);
+    assert_ne!(marks(&both, &[sets, table])[1].status, Status::Correct);
+    let bytes = format!("My numbers:\n\n{list}\n## Question 1\n{sets}\n## Question 2\n{table}").into_bytes();
+    let grader = Grader::new(&both);
+    let document = intake::from_files(
+        "sample",
+        vec![intake::File { name: "sample.md".to_owned(), bytes }],
+        &grader.outline,
+    );
+    assert_eq!(grader.grade(document).score, 20.0);
+}
+
+#[test]
+fn a_table_among_the_sets_is_not_called_missing() {
+    let both = exercise(RULES, &[FIRST, LL_TABLE]);
+    let status = |more: &str| marks(&both, &[&format!("FIRST(S) = {{a, b}}\n\n{more}"), ""])[1].status;
+    assert_eq!(
+        ["", "M[S, a] = 1", "| |a|b|$|\n|-|-|-|-|\n|S|1|2| |"].map(status),
+        [Status::Missing, Status::Review, Status::Review]
+    );
+}
+
+#[test]
+fn useless_rules_do_not_make_a_trivial_grammar_pay() {
+    let both = exercise(
+        "E -> E + T | T\nT -> ( E ) | n",
+        &["kind = 'rewrite'; require = ['LL(1)']", &format!("{FIRST}; of = ['E']; builds_on = ['1']")],
+    );
+    let score = |padding: &str| marks(&both, &[&format!("E -> n\n{padding}"), "FIRST(E) = {n}"])[1].score;
+    assert!(score("") < 5.0 && score("A -> A\nB -> B\nC -> n") == score(""));
+}
+
+#[test]
+fn a_courses_own_letter_for_an_action_wins() {
+    let toml = "[notation]\nshift = ['d']\nreduce = ['s']\n[grammar.G]\nrules = 'X -> a'\n[[question]]\nid = '1'\nkind = 'table'\nmethod = 'SLR(1)'";
+    let table = "| |a|$|X|\n|-|-|-|-|\n|0|d1| |2|\n|1| |s1| |\n|2| |acc| |";
+    assert_eq!(marks(&parse(toml).unwrap(), &[table])[0].status, Status::Correct);
 }

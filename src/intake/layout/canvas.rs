@@ -28,12 +28,15 @@ fn label(name: &str, roster: &[&str]) -> Option<Label> {
     // A group's name or a file's may hold numbers too: `team_1_1001_5001_2_goto.csv`.
     let places: Vec<_> =
         (1..words.len()).filter(|&at| is_key(words[at]) && follows_id(&words[at + 1..])).collect();
+    let enrolled: Vec<_> = places.iter().copied().filter(|&at| roster.contains(&words[at])).collect();
     let settled = anonymous
         .or_else(|| places.iter().copied().find(|&at| is_late(words[at - 1])))
-        .or_else(|| places.iter().copied().find(|&at| roster.contains(&words[at])));
+        .or_else(|| enrolled.first().copied().filter(|_| enrolled.len() == 1));
     let is_likely = |at: &usize| words[*at].len() > 2 && words[at + 1].len() > 2;
     let at = settled.or_else(|| places.iter().copied().find(is_likely)).or(places.first().copied())?;
-    let rival = places.iter().find(|&other| *other != at && (is_likely(other) || !is_likely(&at)));
+    let rival = places
+        .iter()
+        .find(|&other| *other != at && (is_likely(other) || !is_likely(&at) || enrolled.contains(other)));
 
     let late = words[..at].contains(&"LATE") || (at > 1 && is_late(words[at - 1]));
     let owner = words[..at - usize::from(late)].join("_");
@@ -107,5 +110,19 @@ fn without_count(stem: &str) -> Option<&str> {
     match before_uuid {
         Some((original, uuid)) if uuid.starts_with('-') && is_uuid(uuid) => Some(original),
         _ => stem.strip_suffix(|c| ('1'..='7').contains(&c))?.strip_suffix('-'),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::label;
+
+    #[test]
+    fn a_name_that_fits_two_enrolled_students_is_settled_for_neither() {
+        let ids = |roster| {
+            label("team_1_1005_5006_hw.yaml", roster).map(|label| (label.id, label.other_id)).unwrap()
+        };
+        assert_eq!(ids(&["1"]), ("1".to_owned(), None));
+        assert_eq!(ids(&["1", "1005"]), ("1005".to_owned(), Some("1".to_owned())));
     }
 }

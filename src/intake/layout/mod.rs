@@ -122,7 +122,7 @@ pub(super) fn students(
         if let Some(other) = &label.other_id {
             let (name, id) = (&item.name, &label.id);
             notices.push(format!(
-                "{name} is taken for student {id}, but may be {other}'s; `--roster` settles it"
+                "{name} is taken for student {id}, but may be {other}'s; settle it with `--roster`, or rename the file"
             ));
         }
         by_id.entry(label.id.clone()).or_default().push((label, item));

@@ -158,9 +158,9 @@ pub(crate) fn mark(
     Marked::of(read, |answer| {
         let Some((last, others)) = answer.candidates.split_last() else { return Marked::default() };
         let mut marked = mark_one(last);
-        let real_size =
-            if marked.credit.is_full() { last.grammar.listed_rules().count() } else { real_size() };
-        marked.carries.push(Rc::new(OwnGrammar { grammar: Arc::clone(&last.grammar), real_size }));
+        let own = OwnGrammar { grammar: Arc::clone(&last.grammar), real_size: 0 };
+        let real_size = if marked.credit.is_full() { own.size() } else { real_size() };
+        marked.carries.push(Rc::new(OwnGrammar { real_size, ..own }));
         let line = last.lines.iter().copied().max().unwrap_or(0);
         let mut least = marked.credit.share;
         let mut differs = false;

@@ -109,6 +109,7 @@ impl LlTableReference {
         let plain = Credit::of(attempt.wrong.len() + attempt.carried.len(), size);
         let mut marked = Marked { credit: plain, ..Marked::default() };
         marked.notes.extend(attempt.scheme.note(&self.grammar));
+        marked.carries.extend(attempt.scheme.carry(&self.grammar));
         if let (Some((id, _)), Some(followed), 1..) = (&own_sets, &followed, attempt.carried.len()) {
             marked.credit =
                 Credit::carried(plain, Credit::of(attempt.wrong.len(), size), followed.cells.len(), size);

@@ -112,6 +112,7 @@ impl LrTableReference {
         };
         marked.notes.extend(written.scheme.note(&self.grammar));
         marked.carries = self.hand_on(&written, right, &matching);
+        marked.carries.extend(written.scheme.carry(&self.grammar));
         marked
     }
 

@@ -3,6 +3,7 @@
 mod ambiguity;
 mod carried;
 pub(crate) mod conflicts;
+mod conventions;
 mod crowded;
 mod ll;
 mod lr;
@@ -12,6 +13,8 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use ambiguity::AmbiguityReference;
 pub(crate) use smallest::SmallestReference;
+
+pub(crate) use conventions::other_readings;
 
 use super::carry::Earlier;
 use super::credit::Credit;
@@ -194,7 +197,13 @@ impl ClassReference {
 
     fn wrong_verdict(&self) -> Marked {
         let class = self.class;
-        let hint = format!("Build the {class} table, and look for a cell with more than one entry.");
+        let hint = match class.is_full_ll() {
+            true => {
+                "Compare a nonterminal's rules in each context in which it stands, and not by all of FOLLOW."
+                    .to_owned()
+            }
+            false => format!("Build the {class} table, and look for a cell with more than one entry."),
+        };
         let (reason, exhibit) = match &self.readings[0] {
             _ if self.is_member() && self.has_clean_table() => {
                 (Some(format!("No cell of its {class} table has two entries.")), None)

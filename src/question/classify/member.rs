@@ -7,8 +7,8 @@ use crate::analysis::class::{Class, Construction, Family, LrMethod};
 use crate::analysis::sets::Reading;
 use crate::grammar::Grammar;
 use crate::marking::Marked;
-use crate::marking::carry::Earlier;
-use crate::marking::verdict::{ClassReference, Finding, GivenTable, Terms};
+use crate::marking::carry::{Earlier, OwnNumbering};
+use crate::marking::verdict::{ClassReference, Finding, GivenTable, Terms, other_readings};
 use crate::notation::answers::VerdictAnswer;
 use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::Passage;
@@ -71,10 +71,13 @@ impl MemberTask {
     }
 
     /// Marks a table as that of each class in turn, and keeps the best fit.
-    fn judge_table(&self, table: &Passage) -> Option<GivenTable> {
+    fn judge_table(&self, table: &Passage, earlier: &Earlier) -> Option<GivenTable> {
+        // A witness must be right, so only the student's rule numbers carry into it.
+        let numberings =
+            Earlier(earlier.0.iter().filter(|(_, carry)| carry.is::<OwnNumbering>()).cloned().collect());
         let mut best: Option<(Class, Marked)> = None;
         for (index, (class, _)) in self.tables.iter().enumerate() {
-            let Some(marked) = self.table(index).map(|task| task.mark(table, &Earlier::default())) else {
+            let Some(marked) = self.table(index).map(|task| task.mark(table, &numberings)) else {
                 continue;
             };
             if marked.credit.is_full() && marked.review.is_empty() {
@@ -145,9 +148,22 @@ impl Task for MemberTask {
         } else {
             self.terms.witness_for_no
         };
-        let table =
-            read.answer.table.take().filter(|_| needs_witness).and_then(|table| self.judge_table(&table));
-        let mut marked = Marked::of(read, |verdict| self.reference.mark(verdict, table, earlier, self.terms));
+        let table = read
+            .answer
+            .table
+            .take()
+            .filter(|_| needs_witness)
+            .and_then(|table| self.judge_table(&table, earlier));
+        let mut marked = Marked::of(read, |verdict| {
+            let mut plain = self.reference.mark(verdict, table, earlier, self.terms);
+            let mut others =
+                other_readings(verdict, &self.grammar, self.reference.class.k, earlier).into_iter();
+            while let Some(other) = others.next().filter(|_| !plain.credit.is_full()) {
+                let marked = self.reference.mark(&other, None, earlier, self.terms);
+                plain = if marked.credit.is_full() { marked } else { plain };
+            }
+            plain
+        });
         marked.mistakes.iter_mut().for_each(|mistake| mistake.line = answer.first_line());
         marked
     }
