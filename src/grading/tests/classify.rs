@@ -108,6 +108,10 @@ fn a_witness_may_follow_other_conventions() {
     let status =
         |rules, class, witness: &str| mark(&classify(rules, class), &format!("answer: no\n{witness}")).status;
     assert_eq!(status("S -> A a | a\nA -> ε", "LR(1)", "prefix:\nlookahead: a"), Status::Correct);
+    assert_eq!(
+        ["rules: 0, 1", "rules: 2, 3"].map(|rules| status(SUMS, "LL(1)", rules)),
+        [Status::Correct; 2]
+    );
     assert_eq!(status(JUMPS, "SLR(1)", "lookahead: $"), Status::Partial);
     assert_eq!(status(JUMPS, "SLR(1)", "prefix: $ id\nlookahead: $"), Status::Correct);
     assert_eq!(status("S -> a | A\nA -> a", "strong LL(2)", "nonterminal: S\nlookahead: a"), Status::Correct);

@@ -24,10 +24,18 @@ pub(crate) fn other_readings(
     }
     let mut numbering = Vec::new();
     earlier.lend_numbering(&mut numbering);
-    let own = |rule: &RuleRef| Scheme::Listed(&numbering).rule(rule, grammar).map(RuleRef::Written);
-    let rules: Option<Vec<_>> = tidied.rules.iter().map(own).collect();
-    readings
-        .extend(rules.filter(|rules| *rules != tidied.rules).map(|rules| VerdictAnswer { rules, ..tidied }));
+    // A witness has too few numbers to show that they are off by one, unless one is out of range.
+    let is_listed = |rule: &RuleRef| {
+        Scheme::EXERCISE
+            .rule(rule, grammar)
+            .is_some_and(|id| grammar.listed_rules().any(|listed| listed == id))
+    };
+    let shifted = [-1, 1].map(Scheme::Shifted).into_iter().filter(|_| !tidied.rules.iter().all(is_listed));
+    for scheme in shifted.chain([Scheme::Listed(&numbering)]).filter(|_| !tidied.rules.is_empty()) {
+        let rules: Option<_> =
+            tidied.rules.iter().map(|rule| scheme.rule(rule, grammar).map(RuleRef::Written)).collect();
+        readings.extend(rules.map(|rules| VerdictAnswer { rules, ..tidied.clone() }));
+    }
     readings.retain(|reading| reading != answer);
     readings
 }

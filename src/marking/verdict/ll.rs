@@ -50,17 +50,15 @@ impl LlJudge<'_> {
         if answer.nonterminal.is_none() && answer.rules.is_empty() {
             return None;
         }
-        let no_list = Vec::new();
-        let findings = Scheme::candidates(&no_list, self.grammar).into_iter().map(|scheme| {
-            let rules: Option<Vec<_>> =
-                answer.rules.iter().map(|rule| scheme.rule(rule, self.grammar)).collect();
-            let Some(rules) = rules else { return Finding::False("the grammar has no such rule".to_owned()) };
+        let rules: Option<Vec<_>> =
+            answer.rules.iter().map(|rule| Scheme::EXERCISE.rule(rule, self.grammar)).collect();
+        let Some(rules) = rules else {
+            return Some(Finding::False("the grammar has no such rule".to_owned()));
+        };
+        Some(
             self.judge_rules(answer, rules)
-                .unwrap_or_else(|limit| Finding::Unverified(Doubt::new(0, limit.to_string())))
-        });
-        // A witness has too few numbers to show a numbering of its own, unless one is out of range.
-        let is_in_range = answer.rules.iter().all(|rule| Scheme::EXERCISE.rule(rule, self.grammar).is_some());
-        Finding::best(findings.take(if is_in_range { 1 } else { usize::MAX }))
+                .unwrap_or_else(|limit| Finding::Unverified(Doubt::new(0, limit.to_string()))),
+        )
     }
 
     fn judge_rules(&self, answer: &VerdictAnswer, mut rules: Vec<RuleId>) -> Result<Finding, TooLarge> {
