@@ -3,13 +3,16 @@
 //! The two grammars must number their terminals alike.
 
 mod bisimulation;
+mod inclusion;
 mod renaming;
+mod trial;
 mod words;
 
 use fastrand::Rng;
 
 use super::samples::{Sampler, Sentence};
 use super::transform::Rules;
+use super::transform::search::Transformation;
 use super::{Budget, TooLarge, general};
 use crate::grammar::{Grammar, TerminalId};
 use words::Words;
@@ -18,6 +21,7 @@ use words::Words;
 const QUICK_SEARCH_STEPS: usize = 10_000;
 const SEARCH_STEPS: usize = 600_000;
 const PROOF_STEPS: usize = 400_000;
+const INCLUSION_STEPS: usize = 100_000;
 const SAMPLING_STEPS: usize = 3_000_000;
 const RANDOM_WORDS: usize = 300;
 const MAX_NONTERMINALS: usize = 20_000;
@@ -33,6 +37,7 @@ pub(crate) enum Comparison {
 pub(crate) enum Proof {
     Renaming,
     Bisimulation,
+    Induction,
 }
 
 /// Words in one language alone. There is at least one.
@@ -71,8 +76,11 @@ pub(crate) fn compare(reference: &Grammar, answer: &Grammar) -> Comparison {
     if let Some(difference) = search(QUICK_SEARCH_STEPS) {
         return Comparison::Refuted(difference);
     }
-    if is_proved(&rules, terminal_count) {
+    if is_bisimilar(&rules, terminal_count) {
         return Comparison::Proved(Proof::Bisimulation);
+    }
+    if is_included(reference, answer) && is_included(answer, reference) {
+        return Comparison::Proved(Proof::Induction);
     }
     let difference = search(SEARCH_STEPS).or_else(|| {
         let mut longer = |from, to| sample(from, to, &mut extent).ok().flatten();
@@ -82,8 +90,31 @@ pub(crate) fn compare(reference: &Grammar, answer: &Grammar) -> Comparison {
     difference.map_or(Comparison::Tested(extent), Comparison::Refuted)
 }
 
+/// Whether `outer` is proved to have every word of `inner`.
+///
+/// A proof is found most easily where both recurse on the same side, so several forms of the rules are tried.
+pub(super) fn is_included(inner: &Grammar, outer: &Grammar) -> bool {
+    let terminal_count = inner.terminal_count().max(outer.terminal_count());
+    let preparations: [Transformation; 4] = [
+        Rules::remove_direct_left_recursions,
+        |_, _| Ok(()),
+        Rules::flatten_operators,
+        Rules::remove_left_recursion,
+    ];
+    let mut tried = Vec::new();
+    preparations.into_iter().any(|prepare| {
+        let (mut pair, budget) = ([Rules::of(inner), Rules::of(outer)], steps(INCLUSION_STEPS));
+        if pair.iter_mut().any(|rules| prepare(rules, &budget).is_err()) || tried.contains(&pair) {
+            return false;
+        }
+        let holds = inclusion::holds(&pair[0], &pair[1], terminal_count, &budget) == Ok(true);
+        tried.push(pair);
+        holds
+    })
+}
+
 /// Flattening helps where only one grammar has ambiguous operators, and hinders where both keep them.
-fn is_proved(rules: &[Rules; 2], terminal_count: usize) -> bool {
+fn is_bisimilar(rules: &[Rules; 2], terminal_count: usize) -> bool {
     let holds = |[one, other]: &[Rules; 2]| {
         bisimulation::holds(one, other, terminal_count, &steps(PROOF_STEPS)) == Ok(true)
     };

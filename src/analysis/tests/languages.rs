@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::{listing, random};
-use crate::analysis::equivalence::{Comparison, Proof, compare};
+use crate::analysis::equivalence::{Comparison, Proof, compare, is_included};
 use crate::analysis::requirement::{Finding, Requirement};
 use crate::analysis::transform::Rules;
 use crate::analysis::transform::search::{TRANSFORMATIONS, Transformation};
@@ -104,22 +104,27 @@ fn transformations_give_the_form_that_they_are_for() {
     }
 }
 
+/// A grammar and a transformation of it, for an odd seed with one rule spoiled first.
+fn rewritten_pair(seed: u64) -> Option<(Grammar, Grammar)> {
+    let random = &mut Rng::with_seed(seed);
+    let mut draft = random::reduced_draft(seed);
+    draft.terminals = ["a", "b", "c", "d"].map(str::to_owned).into();
+    let reference = draft.build().unwrap();
+    if seed % 2 == 1 {
+        let index = random.usize(..draft.rules.len());
+        let borrowed = draft.rules[random.usize(..draft.rules.len())].body.first().cloned();
+        draft.rules[index].body.pop();
+        draft.rules[index].body.extend(borrowed);
+    }
+    let transform = TRANSFORMATIONS[random.usize(..TRANSFORMATIONS.len())];
+    Some((reference, transformed(&draft.build().unwrap(), transform)?))
+}
+
 #[test]
 fn no_proof_or_refutation_is_contradicted_by_enumeration() {
     let (mut proved, mut refuted) = (0, 0);
     for seed in 0..48 {
-        let random = &mut Rng::with_seed(seed);
-        let mut draft = random::reduced_draft(seed);
-        draft.terminals = ["a", "b", "c", "d"].map(str::to_owned).into();
-        let reference = draft.build().unwrap();
-        if seed % 2 == 1 {
-            let index = random.usize(..draft.rules.len());
-            let borrowed = draft.rules[random.usize(..draft.rules.len())].body.first().cloned();
-            draft.rules[index].body.pop();
-            draft.rules[index].body.extend(borrowed);
-        }
-        let transform = TRANSFORMATIONS[random.usize(..TRANSFORMATIONS.len())];
-        let Some(answer) = transformed(&draft.build().unwrap(), transform) else { continue };
+        let Some((reference, answer)) = rewritten_pair(seed) else { continue };
         let pair = format!("{} against {}", listing(&reference), listing(&answer));
         match compare(&reference, &answer) {
             Comparison::Refuted(difference) => {
@@ -149,6 +154,53 @@ fn no_proof_or_refutation_is_contradicted_by_enumeration() {
         }
     }
     assert!(proved > 12 && refuted > 4, "{proved} proved, {refuted} refuted");
+}
+
+/// Asked directly, since a comparison refutes most spoiled grammars before it tries a proof.
+#[test]
+fn no_proof_of_inclusion_is_contradicted_by_enumeration() {
+    let (mut proved, mut proper, mut untrue) = (0, 0, 0);
+    for (reference, answer) in (0..160).filter_map(rewritten_pair) {
+        let (right, own) = ((&reference, words(&reference, 5)), (&answer, words(&answer, 5)));
+        for ((inner, inner_words), (outer, outer_words)) in [(&right, &own), (&own, &right)] {
+            let may_hold = inner_words.is_subset(outer_words);
+            untrue += usize::from(!may_hold);
+            if is_included(inner, outer) {
+                assert!(may_hold, "{} is not inside {}", listing(inner), listing(outer));
+                proved += 1;
+                proper += usize::from(inner_words != outer_words);
+            }
+        }
+    }
+    assert!(proved > 120 && proper > 5 && untrue > 30, "{proved} proved, {proper} proper, {untrue} untrue");
+}
+
+#[test]
+fn an_inclusion_that_fails_only_on_deep_words_is_not_proved() {
+    for (inner, outer) in [
+        ("S -> a S | a", "S -> a | a a | a a a | a a a a | a a a a a a S"),
+        ("S -> a S b | c", "S -> c | a A b; A -> c | a B b; B -> c | a C b; C -> c | a S d"),
+        ("S -> S S | a", "S -> a | a a | S S S S"),
+    ] {
+        let (inner, outer) = (draft(inner).build().unwrap(), draft(outer).build().unwrap());
+        assert!(!words(&inner, 9).is_subset(&words(&outer, 9)));
+        assert!(!is_included(&inner, &outer), "{}", listing(&outer));
+    }
+}
+
+#[test]
+fn ambiguous_grammars_are_proved_equal_by_induction() {
+    for (reference, answer) in [
+        ("S -> a S | a S b S | c S | d", "S -> a T | U S | d; T -> S | S b S; U -> c"),
+        (
+            "S -> c | A a c; A -> S B c | B; B -> b A A | ε",
+            "S -> c | A a c; A -> S B c | B; B -> b A S B c | b A B | ε",
+        ),
+    ] {
+        let (reference, answer) = (draft(reference).build().unwrap(), draft(answer).build().unwrap());
+        assert!(is_included(&reference, &answer) && is_included(&answer, &reference), "{}", listing(&answer));
+        assert!(matches!(compare(&reference, &answer), Comparison::Proved(_)), "{}", listing(&answer));
+    }
 }
 
 #[test]

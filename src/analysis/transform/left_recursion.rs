@@ -64,6 +64,11 @@ impl Rules {
         Ok(())
     }
 
+    /// Leaves the left recursion that goes through other nonterminals, and so keeps the rules' shape.
+    pub fn remove_direct_left_recursions(&mut self, budget: &Budget) -> Result<(), TooLarge> {
+        self.ids().try_for_each(|id| self.remove_direct_left_recursion(id, budget))
+    }
+
     /// `A → A α | β` becomes `A → β A'` and `A' → α A' | ε`.
     fn remove_direct_left_recursion(&mut self, id: NonterminalId, budget: &Budget) -> Result<(), TooLarge> {
         let (mut loops, exits): (Vec<_>, Vec<_>) =

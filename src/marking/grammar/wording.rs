@@ -205,6 +205,9 @@ pub(super) fn proved(proof: Proof) -> Note {
     let how = match proof {
         Proof::Renaming => "the rules differ only in their names and order",
         Proof::Bisimulation => "inlining, removing left recursion and factoring make the two grammars meet",
+        Proof::Induction => {
+            "by induction on the length of words, each grammar derives all that the other does"
+        }
     };
     Note::new("proved", format!("The language was proved to be the right one: {how}."))
 }
