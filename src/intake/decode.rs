@@ -46,7 +46,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn legacy(bytes: &[u8]) -> Cow<'_, str> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let damaged = String::from_utf8_lossy(sample);
-    if damaged.matches(is_notation).count() > damaged.matches(char::REPLACEMENT_CHARACTER).count() {
+    let strays = damaged.matches(char::REPLACEMENT_CHARACTER).count();
+    let sound = damaged.chars().filter(|c| !c.is_ascii()).count() - strays;
+    if damaged.matches(is_notation).count() > strays || sound > 3 * strays {
         return String::from_utf8_lossy(bytes);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -62,9 +64,12 @@ fn is_notation(c: char) -> bool {
     "ελ→⇒·•・‧’‘′“”∪∅⊥–\u{A0}，：（）｛｝＝｜＄".contains(c)
 }
 
-/// Signs among other non-ASCII characters are as likely to be a misreading of those.
+/// Signs among other non-ASCII characters are as likely to be a misreading of those. So is a Greek letter in a
+/// Latin word: `Zoë` is not `Zoλ`.
 fn notation_count(text: &str) -> usize {
-    let runs = text.split(|c: char| c.is_ascii());
+    let words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphabetic());
+    let is_mixed = |word: &str| word.contains(['ε', 'λ']) && word.contains(|c: char| c.is_ascii_lowercase());
+    let runs = words.filter(|word| !is_mixed(word)).flat_map(|word| word.split(|c: char| c.is_ascii()));
     runs.filter(|run| run.chars().all(is_notation)).map(|run| run.chars().count()).sum()
 }
 
