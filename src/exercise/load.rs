@@ -77,19 +77,31 @@ pub(crate) fn parse_toml(source: &Arc<Source>) -> Result<DeTable<'_>, Vec<Proble
     errors.sort_by_cached_key(line);
     errors.dedup_by_key(|error| line(error));
     let problem = |error: &toml::de::Error| {
-        let at = error.span().and_then(|span| source.text.get(span.start..)).unwrap_or_default();
-        let advice = if at.starts_with(['“', '”', '‘', '’']) {
-            "; replace the curly quotes with straight ones"
-        } else if at.starts_with(|c: char| c.is_whitespace() && !c.is_ascii()) {
-            "; replace the non-breaking space with a plain one"
-        } else if error.message().contains("escape") {
-            "; put text with backslashes in single quotes"
-        } else {
-            ""
-        };
+        let advice = advice(&source.text, error).map(|advice| format!("; {advice}")).unwrap_or_default();
         Problem::new(source, error.span(), format!("this is not valid TOML: {}{advice}", error.message()))
     };
     Err(errors.iter().take(10).map(problem).collect())
+}
+
+/// What to mend, where a word processor or a web page has left its mark.
+fn advice(text: &str, error: &toml::de::Error) -> Option<&'static str> {
+    const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '＂'];
+    let (before, at) = text.split_at_checked(error.span()?.start)?;
+    let line = text[before.rfind('\n').map_or(0, |end| end + 1)..].lines().next()?;
+    let is_unclosed = line.matches(['"', '\'']).count() % 2 == 1;
+    if line.starts_with("```") {
+        Some("remove this line, which is Markdown's")
+    } else if at.starts_with(CURLY_QUOTES) || (is_unclosed && line.contains(CURLY_QUOTES)) {
+        Some("replace the curly quotes with straight ones")
+    } else if error.message().contains("escape") {
+        Some("put text with backslashes in single quotes")
+    } else if line.contains(|c: char| c.is_whitespace() && !c.is_ascii()) {
+        Some("replace the non-breaking space with a plain one")
+    } else if line.contains(['\u{200B}', '\u{200E}', '\u{2060}', '\u{FEFF}', '\u{AD}']) {
+        Some("this line holds an invisible character, so type it again")
+    } else {
+        None
+    }
 }
 
 fn read_notation(top: &mut Section, problems: &mut Vec<Problem>) -> Vocabulary {
