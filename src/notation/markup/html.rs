@@ -1,5 +1,6 @@
 //! HTML, as a whole page or as a table inside Markdown.
 
+use rustc_hash::FxHashMap;
 use scraper::{ElementRef, Html, Node};
 
 use super::labels::{self, Style};
@@ -12,7 +13,7 @@ const ELEMENTS: &str = "html head body title meta link style script table thead 
     img svg canvas nobr wbr abbr label math mi mo mn ms mtext mrow msub msup msubsup mstyle mspace mtable mtr \
     mtd semantics annotation";
 /// Tags whose closing partner may be left out, and which so tell nothing of the depth.
-const UNCLOSED: &str = "p li dt dd tr td th br hr img meta link col wbr";
+const UNCLOSED: &str = "p li dt dd tr td th br hr img meta link col wbr input";
 
 fn is_in(names: &str, name: &str) -> bool {
     names.split(' ').any(|known| known == name)
@@ -34,11 +35,38 @@ pub(super) fn write(text: &str, first_line: usize, page: &mut Page) {
     }
 }
 
+/// The tags that the parser may still hold open.
+#[derive(Default)]
+struct OpenTags {
+    by_name: FxHashMap<String, usize>,
+    depth: usize,
+}
+
+impl OpenTags {
+    fn open(&mut self, name: String, ends_in_slash: bool) {
+        // Outside drawings and formulas, the parser ignores the slash of `<div/>`.
+        let is_inside = |outer| self.by_name.get(outer).is_some_and(|&count| count > 0);
+        let is_empty = ends_in_slash && (is_inside("svg") || is_inside("math"));
+        if !is_empty && !is_in(UNCLOSED, &name) {
+            *self.by_name.entry(name).or_default() += 1;
+            self.depth += 1;
+        }
+    }
+
+    /// A closing tag without a partner closes nothing.
+    fn close(&mut self, name: Option<&str>) {
+        if let Some(count @ 1..) = name.and_then(|name| self.by_name.get_mut(&name.to_ascii_lowercase())) {
+            *count -= 1;
+            self.depth -= 1;
+        }
+    }
+}
+
 /// Notes each tag's line in it, since the parser keeps none, and escapes nonterminals such as `<expr>`.
 /// The error is the line at which tags nest too deeply, which would slow the parser to a crawl.
 fn prepared(text: &str, mut line: usize) -> Result<String, usize> {
     let mut source = String::with_capacity(text.len() * 2);
-    let mut depth = 0usize;
+    let mut open = OpenTags::default();
     let has_capital_tags = text.contains("</TD>");
     let has_strikes = text.contains("</s>");
     for (index, part) in text.split('<').enumerate() {
@@ -52,21 +80,17 @@ fn prepared(text: &str, mut line: usize) -> Result<String, usize> {
         if index == 0 {
             source.push_str(part);
         } else if part.starts_with(['/', '!', '?']) {
-            let closes = part.strip_prefix('/').and_then(|rest| rest.split('>').next());
-            depth = depth.saturating_sub(usize::from(closes.is_some_and(|name| !is_in(UNCLOSED, name))));
+            open.close(part.strip_prefix('/').and_then(|rest| rest.split(['>', ' ', '\n']).next()));
             source.extend(["<", part]);
         } else if (is_known && (!is_nonterminal || is_closed_capital))
             || (!name.is_empty() && rest.split('>').next().is_some_and(|tag| tag.contains("=\"")))
         {
-            depth += usize::from(
-                !is_in(UNCLOSED, &lower)
-                    && !rest.split_inclusive('>').next().is_some_and(|tag| tag.ends_with("/>")),
-            );
+            open.open(lower, rest.split_inclusive('>').next().is_some_and(|tag| tag.ends_with("/>")));
             source.extend(["<", name, " data-line=\"", &line.to_string(), "\"", rest]);
         } else {
             source.extend(["&lt;", part]);
         }
-        if depth > 8 * limits::NESTING {
+        if open.depth > 8 * limits::NESTING {
             return Err(line);
         }
         line += part.matches('\n').count();
