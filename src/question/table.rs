@@ -20,6 +20,9 @@ use crate::notation::lexicon::Lexicon;
 use crate::notation::passage::{Grid, Passage};
 use crate::notation::vocabulary::Vocabulary;
 
+/// A table is written out with its blank cells, which no step of its construction counts.
+const MAX_CELLS: usize = 2_000_000;
+
 #[derive(Deserialize, JsonSchema)]
 pub(crate) struct Keys {
     /// `LL(k)`, `LR(k)`, `SLR(k)` or `LALR(k)`.
@@ -74,6 +77,13 @@ impl TableTask {
                 budget,
             )?)),
         };
+        let cells = match &reference {
+            Reference::Ll(reference) => reference.cell_count(),
+            Reference::Lr(reference) => reference.cell_count(),
+        };
+        if cells > MAX_CELLS {
+            return Err(TooLarge { limit: MAX_CELLS, unit: "cells" });
+        }
         Ok(Self {
             lexicon: Lexicon::new(Arc::clone(grammar), Arc::clone(vocabulary)),
             class,

@@ -67,6 +67,10 @@ impl LlTableReference {
         self.readings.len() > 1
     }
 
+    pub fn cell_count(&self) -> usize {
+        self.grammar.nonterminal_count().saturating_mul(self.columns.len())
+    }
+
     pub fn grid(&self) -> Grid {
         let rows: Vec<_> = self.grammar.nonterminals().collect();
         self.laid_out(&rows, &self.columns, |(row, column)| {

@@ -88,6 +88,10 @@ impl LrTableReference {
         self.readings.len() > 1
     }
 
+    pub fn cell_count(&self) -> usize {
+        self.readings[0].reference.states().len().saturating_mul(self.columns.len())
+    }
+
     /// The solution, which the spots of mistakes point into.
     pub fn grid(&self) -> Grid {
         grid::solution(self.readings[0].reference.states(), &self.columns, &self.grammar)
