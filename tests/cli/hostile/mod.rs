@@ -1,6 +1,8 @@
 //! Bad input and faults: no submission harms another, and no fault harms the earlier results.
 
 mod class;
+mod findings;
+mod fuzz;
 
 use crate::support::Scratch;
 
