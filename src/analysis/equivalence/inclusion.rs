@@ -149,6 +149,10 @@ impl Prover<'_> {
             let Some(id) = symbol.nonterminal() else { continue };
             for body in self.inner.bodies(id) {
                 let expanded = [&form[..place], body, &form[place + 1..]].concat();
+                // A word that fails its trial refutes the goal, whichever nonterminal is expanded.
+                if !self.trial.passes(&expanded, target.into())? {
+                    return Ok(false);
+                }
                 if !self.prove(&expanded, target.into(), expansions - 1, depth + 1)? {
                     continue 'places;
                 }

@@ -104,7 +104,7 @@ impl<'a> Trial<'a> {
             }
             let backs = self.deriving(&word[place..])?;
             for rules in fronts.iter().filter_map(|front| self.starting_with.get(front)) {
-                self.budget.spend(rules.len() / 8)?;
+                self.budget.spend(rules.len().div_ceil(8))?;
                 let fits = |second: Symbol| backs.binary_search(&second).is_ok();
                 symbols.extend(rules.iter().filter(|rule| rule.1.is_some_and(fits)).map(|rule| rule.0));
             }

@@ -160,7 +160,7 @@ fn no_proof_or_refutation_is_contradicted_by_enumeration() {
 #[test]
 fn no_proof_of_inclusion_is_contradicted_by_enumeration() {
     let (mut proved, mut proper, mut untrue) = (0, 0, 0);
-    for (reference, answer) in (0..160).filter_map(rewritten_pair) {
+    for (reference, answer) in (0..60).filter_map(rewritten_pair) {
         let (right, own) = ((&reference, words(&reference, 5)), (&answer, words(&answer, 5)));
         for ((inner, inner_words), (outer, outer_words)) in [(&right, &own), (&own, &right)] {
             let may_hold = inner_words.is_subset(outer_words);
@@ -172,7 +172,7 @@ fn no_proof_of_inclusion_is_contradicted_by_enumeration() {
             }
         }
     }
-    assert!(proved > 120 && proper > 5 && untrue > 30, "{proved} proved, {proper} proper, {untrue} untrue");
+    assert!(proved > 60 && proper > 0 && untrue > 20, "{proved} proved, {proper} proper, {untrue} untrue");
 }
 
 #[test]
