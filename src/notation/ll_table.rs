@@ -14,6 +14,9 @@ use super::tables::{self, Heading, Parser, Piece, Shape};
 use crate::analysis::lookahead::Lookahead;
 use crate::grammar::{NonterminalId, TerminalId};
 
+/// Stands for a script's `""` or `[]`, where that may be an empty right side or no rule at all.
+pub(crate) const EMPTY_OR_BLANK: &str = "ε?";
+
 pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<LlAnswer> {
     let Read { answer: mut pieces, unread, mut skipped } =
         tables::pieces(passage, Shape { lexicon, k, parser: Parser::Ll });
@@ -110,6 +113,22 @@ struct Cells<'a> {
     digits: Option<bool>,
 }
 
+impl Cells<'_> {
+    /// The rule whose right side `text` lists symbol by symbol: `[a, S, b]`.
+    fn listed_body(&self, head: NonterminalId, text: &str) -> Option<RuleRef> {
+        let lexicon = self.lexicon;
+        if !text.contains([',', '\n']) || rules::find(lexicon, head, text).is_some() {
+            return None;
+        }
+        let words: Vec<_> =
+            rules::bracketed(text).unwrap_or(text).lines().flat_map(|line| line.split(", ")).collect();
+        let symbols: Vec<_> = words.iter().map(|word| lexicon.symbol(word.trim())).collect::<Option<_>>()?;
+        let is_numbers =
+            self.digits == Some(false) && words.iter().all(|word| numbering::number(word).is_some());
+        lexicon.grammar().find_rule(head, &symbols).filter(|_| !is_numbers).map(RuleRef::Written)
+    }
+}
+
 impl Reader for Cells<'_> {
     type Column = Lookahead;
     type Value = RuleRef;
@@ -121,6 +140,12 @@ impl Reader for Cells<'_> {
 
     fn cell(&self, row: usize, column: Lookahead, text: &str) -> Result<Vec<RuleRef>, Failure> {
         let (lexicon, head) = (self.lexicon, self.rows[row]);
+        if text == EMPTY_OR_BLANK {
+            return lexicon
+                .grammar()
+                .find_rule(head, &[])
+                .map_or(Ok(Vec::new()), |_| Err(Failure::TwoReadings));
+        }
         // A dash is the terminal only where a rule could put it: under itself.
         let is_under_itself = || {
             lexicon
@@ -138,6 +163,11 @@ impl Reader for Cells<'_> {
             None if read(true) == read(false) || rules::find(lexicon, head, text).is_none() => read(false),
             None => Err(Failure::TwoReadings),
         };
+        if let Some(rule) = self.listed_body(head, text) {
+            let is_rival = |own: &RuleRef| *own != rule && !matches!(own, RuleRef::Impossible(_));
+            let has_rival = rules.is_ok_and(|rules| rules.iter().all(is_rival));
+            return if has_rival { Err(Failure::TwoReadings) } else { Ok(vec![rule]) };
+        }
         let is_accept = || column == Lookahead::END && lexicon.vocabulary().accept.is(text) && text.len() > 2;
         match rules {
             Err(Failure::NoReading) if is_error_entry(text, lexicon) || is_accept() => Ok(Vec::new()),
@@ -146,6 +176,9 @@ impl Reader for Cells<'_> {
     }
 
     fn explain(&self, failure: Failure, text: &str) -> String {
+        if text == EMPTY_OR_BLANK {
+            return "an empty value may be the right side ε or a blank cell; write `ε`, or leave the cell out".to_owned();
+        }
         let is_body = failure == Failure::NoReading && !rules::has_arrow(self.lexicon, text);
         let message = failure.explain(text, self.lexicon, "write each rule as `A → b`, or as its number");
         match self.lexicon.symbols(text) {

@@ -13,6 +13,7 @@ mod regular;
 mod rewrite;
 mod round_trip;
 mod sets;
+mod structured;
 mod submissions;
 mod subsets;
 mod tokens;

@@ -8,6 +8,9 @@ mod entries;
 mod flow;
 mod outline;
 mod scalar;
+mod strings;
+
+use std::borrow::Cow;
 
 use super::Outline;
 use super::document::Scope;
@@ -207,7 +210,11 @@ impl<'t> Reader<'t, '_> {
             }
         }
         let mut page = Page::default();
-        outline::write(node, &self.hints(question), &mut page);
+        let (hints, mut spelt) = (self.hints(question), Cow::Borrowed(node));
+        if let (Some(question), Value::List(_) | Value::Map(_)) = (question, &node.value) {
+            strings::spell(spelt.to_mut(), self.outline.questions[question].kind, &hints);
+        }
+        outline::write(&spelt, &hints, &mut page);
         let content = page.finish();
         if source.is_empty() {
             source = content.passage.flattened().into_iter().map(|line| line.text + "\n").collect();

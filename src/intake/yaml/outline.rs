@@ -76,6 +76,12 @@ impl Writer<'_> {
             Value::Scalar(text) => text.lines().for_each(|text| self.line(node.line, depth, text)),
             Value::Text(lines) => lines.iter().for_each(|&(line, text)| self.line(line, depth, text)),
             Value::Map(entries) => entries.iter().for_each(|(key, node)| self.node(Some(key), node, depth)),
+            Value::List(sets) if self.are_item_sets(node) => {
+                for set in sets {
+                    self.node(None, set, depth);
+                    self.line(set.line, 0, "");
+                }
+            }
             Value::List(members) => self.list(members, depth),
             Value::Refused(cause) => self.page.doubt(node.line, cause),
         }
@@ -86,13 +92,28 @@ impl Writer<'_> {
         if let Some(text) = scalar(node) {
             return (!text.trim_end().contains('\n')).then_some(Cow::Borrowed(text.trim_end()));
         }
-        let members = scalars(node)?;
+        let members = scalars(node).filter(|_| !self.are_item_sets(node))?;
         let is_statement =
             |text: &&str| self.hints.has_arrow(text) || (text.len() > 5 && text.contains(['=', '|']));
         let has_commas =
             |text: &&str| text.contains('\n') || (is_statement(text) && text.contains([',', '[', '|']));
         let needs_lines = members.iter().any(has_commas) || (!has_key && members.iter().any(is_statement));
         (!needs_lines).then(|| Cow::Owned(bracketed(&members)))
+    }
+
+    /// Whether each member is a list of items, and not one item with its lookahead.
+    fn are_item_sets(&self, node: &Node) -> bool {
+        let Value::List(sets) = &node.value else { return false };
+        let is_item = |text: &str| self.hints.has_arrow(text) && text.contains(['.', '·', '•', '∙', '●']);
+        let opens_item = |node: &Node| match &node.value {
+            Value::List(parts) => parts.first().and_then(scalar).is_some_and(is_item),
+            _ => scalar(node).is_some_and(is_item),
+        };
+        let size = |set: &Node| match &set.value {
+            Value::List(items) => items.iter().all(opens_item).then_some(items.len()),
+            _ => Some(scalar(set)?.strip_prefix('[')?.split(',').filter(|part| is_item(part)).count()),
+        };
+        sets.iter().all(|set| size(set).is_some()) && sets.iter().any(|set| size(set) > Some(1))
     }
 
     fn list(&mut self, members: &[Node], depth: usize) {

@@ -63,6 +63,9 @@ impl Reader<'_> {
         if sheets.iter().any(|sheet| sheet.rows.len() > 1 + sheet.doubts.len()) {
             return sheets;
         }
+        if let Some(stacks) = self.stacks(&lines) {
+            return vec![stacks];
+        }
         for delimiter in
             DELIMITERS.into_iter().filter(|&sign| lines.iter().any(|line| line.text.contains(sign)))
         {
@@ -254,6 +257,32 @@ impl Reader<'_> {
             }
         }
         Some(sheet).filter(|sheet| sheet.rows.len() > 1)
+    }
+
+    /// The stack alone, one to a line. Its first line tells it from rows that also give the input.
+    fn stacks(self, lines: &[Text]) -> Option<Sheet> {
+        let is_initial = |text: &&str| {
+            let readings = self.stack_readings(&[text]);
+            readings.first().and_then(|reading| reading.stack(0)).is_some_and(|stack| match stack.symbols[..]
+            {
+                [] => stack.labels.len() <= 1 && !text.starts_with(['s', 'S', 'r', 'R']),
+                [symbol] => !self.is_lr && symbol.terminal().is_none(),
+                _ => false,
+            })
+        };
+        let cells: Vec<_> = lines.iter().map(|line| unnumbered(line.text)).collect();
+        let first = cells.iter().take(cells.len().div_ceil(2)).position(is_initial)?;
+        let reading = self.stack_readings(&cells[first..]).into_iter().next()?;
+        let last = first + reading.cells.iter().rposition(Option::is_some)?;
+        let heading = first.checked_sub(1).filter(|&at| Role::named(cells[at]) == Some(Role::Stack));
+        let is_stacks =
+            2 * reading.readable() > lines.len() && (heading.is_some() || !reading.shape.top_only);
+        is_stacks.then(|| Sheet {
+            header: vec!["stack".to_owned()],
+            rows: (first..=last).map(|at| row(&lines[at], [cells[at]])).collect(),
+            blocks: blocks(&lines[heading.unwrap_or(first)..=last]),
+            doubts: Vec::new(),
+        })
     }
 
     /// Actions alone, one or several to a line.
