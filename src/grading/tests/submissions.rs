@@ -135,3 +135,12 @@ fn a_courses_own_letter_for_an_action_wins() {
     let table = "| |a|$|X|\n|-|-|-|-|\n|0|d1| |2|\n|1| |s1| |\n|2| |acc| |";
     assert_eq!(marks(&parse(toml).unwrap(), &[table])[0].status, Status::Correct);
 }
+
+#[test]
+fn item_sets_that_run_together_go_to_review() {
+    let question = exercise("S -> a", &["kind = 'automaton'; method = 'LR(0)'; transitions = false"]);
+    let status = |gap: &str| {
+        marks(&question, &[&["[S' -> . S, S -> . a]", "[S' -> S .]", "[S -> a .]"].join(gap)])[0].status
+    };
+    assert_eq!(["\n\n", "\n"].map(status), [Status::Correct, Status::Review]);
+}

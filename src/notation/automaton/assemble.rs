@@ -49,6 +49,7 @@ pub(super) fn states(reader: Reader) -> Read<AutomatonAnswer> {
         end_by_epsilon(&mut assembly.read.answer, k);
     }
     assembly.check_merged();
+    assembly.check_run_together();
     let mut read = assembly.read;
     read.unread.sort_by_key(|doubt| doubt.line);
     read.skipped.sort_by_key(|doubt| doubt.line);
@@ -131,6 +132,20 @@ impl Assembly<'_> {
             self.restate(state, listing, items);
         }
         Some(state)
+    }
+
+    /// The start item shares no state with an item whose dot has moved, so a set with both is several.
+    fn check_run_together(&mut self) {
+        let start = ItemCore::Known(Item::start(self.grammar));
+        let has_moved = |item: &StatedItem| matches!(item.core, ItemCore::Known(core) if core.dot() > 0);
+        if let [only] = self.read.answer.states.as_slice()
+            && only.label.starts_with(UNLABELLED)
+            && only.items.iter().any(|item| item.core == start)
+            && only.items.iter().any(has_moved)
+        {
+            let message = "the item sets cannot be told apart; put a label such as `I0:` above each";
+            self.read.unread.push(Doubt::new(only.line, message));
+        }
     }
 
     /// A set with no label is a state if a goto leads to it, or if no set has a label.
