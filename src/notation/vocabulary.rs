@@ -141,7 +141,7 @@ impl Vocabulary {
             end: Term::new(&own.end, "$ $$ # EOF <EOF> $end eoi ⊥ ⊣ ¬"),
             epsilon: Term::new(
                 &own.epsilon,
-                "ε λ Λ eps epsilon <eps> <epsilon> lambda %empty empty <empty> '' \"\" ∈ €",
+                "ε λ Λ eps epsilon <eps> <epsilon> lambda %empty empty <empty> '' \"\" ∈ € 空 空串",
             ),
             dot: Term::new(&own.dot, "· . ∘ ○ ° ⬤ ▸ ► ▶ ♦ ◆"),
             arrow: Term::new(&own.arrow, "→ -> --> ::= ⇒ => ==> := ⩴ —>"),

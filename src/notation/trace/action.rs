@@ -5,9 +5,9 @@ use std::sync::LazyLock;
 use super::Reader;
 use crate::grammar::Symbol;
 use crate::notation::answers::RuleRef;
-use crate::notation::label;
 use crate::notation::tables::rules::has_arrow;
 use crate::notation::vocabulary::strip_ignoring_case;
+use crate::notation::{label, numbering};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Move {
@@ -65,6 +65,8 @@ pub(super) enum Word {
     /// As a [`label::key`].
     Number(String),
     Symbols(Vec<Symbol>),
+    /// The sign before a verb that explains the one before it: `s3: shift`, `r2 (reduce 2)`.
+    Gloss,
     Other,
 }
 
@@ -104,6 +106,13 @@ impl Reader<'_> {
         if text.len() > LONGEST_ACTION {
             return None;
         }
+        let numbers_are_rules = numbers_are_rules || !self.is_lr;
+        // The brackets of `(2)` may also be terminals.
+        if let Some(number) = numbering::number(text).filter(|_| numbers_are_rules && text.starts_with('('))
+            && self.lexicon.try_symbols(text).is_none()
+        {
+            return Some(vec![Move::by(RuleRef::Number(number))]);
+        }
         let is_number = text.starts_with(|c: char| c.is_ascii_digit());
         if let Some(symbols) = self.lexicon.try_symbols(text).filter(|_| !self.is_lr && !is_number)
             && !has_arrow(self.lexicon, text)
@@ -112,7 +121,7 @@ impl Reader<'_> {
         {
             return Some(vec![Move::Bare(symbols)]);
         }
-        self.assemble(self.words(text)?, numbers_are_rules || !self.is_lr).filter(|moves| !moves.is_empty())
+        self.assemble(self.words(text)?, numbers_are_rules).filter(|moves| !moves.is_empty())
     }
 
     /// "Accept" or "error", and nothing else.
@@ -135,7 +144,7 @@ impl Reader<'_> {
 
     fn words(self, mut text: &str) -> Option<Vec<Word>> {
         let mut words = Vec::new();
-        let mut opens_clause = true;
+        let (mut opens_clause, mut glosses) = (true, false);
         while let Some(first) = text.chars().next() {
             let wants_symbols = matches!(words.last(), Some(Word::Verb(_))) && !opens_clause;
             let (word, rest) = if first.is_whitespace() {
@@ -162,8 +171,12 @@ impl Reader<'_> {
                 ((!is_filler && first.is_ascii()).then_some(Word::Other), rest)
             } else {
                 opens_clause |= ",;/".contains(first);
-                (None, &text[first.len_utf8()..])
+                glosses = "([:=—".contains(first);
+                (None, aside(text).unwrap_or(&text[first.len_utf8()..]))
             };
+            if word.is_some() && std::mem::take(&mut glosses) && matches!(word, Some(Word::Verb(_))) {
+                words.push(Word::Gloss);
+            }
             opens_clause &= word.is_none();
             let is_error = word == Some(Word::Verb(Verb::Error));
             words.extend(word);
@@ -200,8 +213,15 @@ impl Reader<'_> {
             Some(Word::Verb(Verb::Advance | Verb::Pop | Verb::Push)) if wants_symbols && !self.is_lr => {
                 symbols().or(verb).or_else(number)
             }
-            _ => verb.or_else(number).or_else(symbols),
+            _ => verb.or_else(number).or_else(symbols).or_else(|| self.popped(text)),
         }
+    }
+
+    /// A nonterminal that runs into its verb, in a script without spaces: `A出栈`.
+    fn popped(self, text: &str) -> Option<(Word, &str)> {
+        let (symbol, rest) = self.lexicon.prefixes(text).last()?;
+        let symbol = symbol.filter(|symbol| symbol.nonterminal().is_some())?;
+        matches!(self.verb_at(rest, false), Some((Verb::Pop, _))).then(|| (Word::Symbols(vec![symbol]), rest))
     }
 
     /// One word of symbols. Punctuation is a symbol only where one is due and nothing else follows.
@@ -298,6 +318,13 @@ impl Reader<'_> {
             || FILLERS.split_whitespace().any(|filler| filler == word)
             || self.lexicon.prefixes(text).any(|(_, rest)| arrow.strip(rest.trim_start()).is_some())
     }
+}
+
+/// What stands inside the parentheses around all of `text`, of which the last is then no terminal.
+fn aside(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('(')?.strip_suffix(')')?;
+    let deeper = |depth: usize, c| (depth + usize::from(c == '(')).checked_sub(usize::from(c == ')'));
+    (inside.chars().try_fold(0, deeper) == Some(0)).then_some(inside)
 }
 
 /// What follows `M[A, a] =` or `ACTION[0, a] =`. `GOTO[0, A] =` is a verb.

@@ -13,21 +13,36 @@ struct Clause {
     numbers: Vec<String>,
     symbols: Vec<Symbol>,
     has_prose: bool,
+    /// It explains the clause before it.
+    glosses: bool,
 }
 
 fn clauses(words: Vec<Word>) -> Vec<Clause> {
     let mut clauses = Vec::new();
     let mut open = Clause::default();
+    let mut glosses = false;
     for word in words {
+        let is_bare = open.rule.is_none() && open.numbers.is_empty();
+        // The nonterminal may stand before its verb: `A popped`.
+        let is_subject = open.verb.is_none() && matches!(open.symbols[..], [Symbol::Nonterminal(_)]);
         let takes_rule = open.rule.is_none() && matches!(open.verb, None | Some(Verb::Apply));
-        if matches!(word, Word::Verb(_)) || matches!(word, Word::Rule(_)) && !takes_rule {
-            clauses.push(std::mem::take(&mut open));
+        let opens = match word {
+            Word::Verb(verb) => !(verb == Verb::Pop && is_subject && is_bare),
+            Word::Rule(_) => !takes_rule,
+            _ => false,
+        };
+        if opens {
+            let glosses = std::mem::take(&mut glosses) || open.glosses && is_bare && open.symbols.is_empty();
+            clauses.push(std::mem::replace(&mut open, Clause { glosses, ..Clause::default() }));
         }
         match word {
             Word::Verb(verb) => open.verb = Some(verb),
             Word::Rule(rule) => open.rule = Some(rule),
+            // After a rule's number, prose may go on to count what is popped.
+            Word::Number(_) if open.verb == Some(Verb::Apply) && open.has_prose && !is_bare => {}
             Word::Number(number) => open.numbers.push(number),
             Word::Symbols(symbols) => open.symbols.extend(symbols),
+            Word::Gloss => glosses = true,
             Word::Other => open.has_prose = true,
         }
     }
@@ -46,18 +61,17 @@ pub(super) fn merge(last: Option<&mut Move>, next: Move) -> Option<Move> {
             *last = next;
             None
         }
-        (
-            Some(Move::Advance { symbol: symbol @ None, state: state @ Some(_) }),
-            Move::Advance { symbol: named @ Some(_), state: again },
-        ) if again.is_none() || again == *state => {
-            *symbol = named;
+        (Some(Move::Apply { rule: Some(RuleRef::Written(_)), .. }), next) if next.has_number() => None,
+        (Some(Move::Advance { symbol, state }), Move::Advance { symbol: named, state: again })
+            if agree(symbol.as_ref(), named.as_ref())
+                && agree(state.as_ref(), again.as_ref())
+                && (*symbol != named || *state != again) =>
+        {
+            (*symbol, *state) = (symbol.or(named), state.take().or(again));
             None
         }
         (Some(Move::Advance { .. }), Move::Pop | Move::Advance { symbol: None, state: None }) => None,
-        (
-            Some(last @ (Move::Pop | Move::Advance { symbol: None, state: None })),
-            next @ Move::Advance { .. },
-        ) => {
+        (Some(last @ Move::Pop), next @ Move::Advance { .. }) => {
             *last = next;
             None
         }
@@ -65,11 +79,18 @@ pub(super) fn merge(last: Option<&mut Move>, next: Move) -> Option<Move> {
     }
 }
 
-/// Whether a verb that comes twice may tell of one move: `reduce by rule 2`, `s3: shift a`.
+fn agree<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
+    one.zip(other).is_none_or(|(one, other)| one == other)
+}
+
+/// Whether a verb that comes twice may tell of one move: `reduce by rule 2`, `s3 shift a`, `match terminal a`.
 fn restates(last: &Move, next: &Move) -> bool {
     match (last, next) {
         (Move::Apply { rule: last, .. }, Move::Apply { rule: next, .. }) => last.is_some() || next.is_some(),
-        (Move::Advance { symbol: None, state: Some(_) }, Move::Advance { symbol: Some(_), .. }) => true,
+        (Move::Advance { symbol: None, .. }, Move::Advance { symbol: Some(_), .. })
+        | (Move::Advance { symbol: Some(_), state: None }, Move::Advance { symbol: None, state: Some(_) }) => {
+            true
+        }
         _ => false,
     }
 }
@@ -83,8 +104,12 @@ impl Reader<'_> {
         for clause in clauses {
             let verb = clause.verb;
             // "Shift, shift" is two moves, and "pop, advance" is one.
-            let repeats = verb == previous && verb.is_some() && (self.is_lr || !clause.symbols.is_empty());
-            let echoes = previous == Some(Verb::Pop) && verb == Some(Verb::Advance)
+            let repeats = verb == previous
+                && verb.is_some()
+                && !clause.glosses
+                && (self.is_lr || !clause.symbols.is_empty());
+            let echoes = clause.glosses
+                || previous == Some(Verb::Pop) && verb == Some(Verb::Advance)
                 || previous == Some(Verb::Advance) && verb == Some(Verb::Pop);
             previous = verb;
             let own = self.clause(clause, &mut moves, numbers_are_rules, has_rule)?;
@@ -106,7 +131,7 @@ impl Reader<'_> {
         numbers_are_rules: bool,
         has_rule: bool,
     ) -> Option<Vec<Move>> {
-        let Clause { verb, rule, mut numbers, symbols, has_prose } = clause;
+        let Clause { verb, rule, mut numbers, symbols, has_prose, .. } = clause;
         let by_number = |number: &String| Some(Move::by(RuleRef::Number(number.parse().ok()?)));
         let is_applying = matches!(moves.last(), Some(Move::Apply { .. }));
         Some(match (verb, rule) {

@@ -164,3 +164,36 @@ fn a_bad_input_is_the_authors_to_fix() {
     assert!(problem("S -> id", "idd").contains("did you mean `id`"));
     assert!(problem("S -> a S | a", "a $ a").contains("end marker"));
 }
+
+#[test]
+fn an_action_that_is_said_twice_is_one_step() {
+    let sum = sum();
+    for (short, long) in [
+        ("s5", "s5: shift"),
+        ("s5", "s5 (shift to state 5)"),
+        ("s5", "shift + (s5)"),
+        ("s5", "shift (s5)"),
+        ("r2", "reduce E -> T (r2)"),
+        ("r2", "r2 (reduce by rule 2)"),
+        ("r2", "r2: discard 1"),
+    ] {
+        assert_eq!(mark(&sum, &SUM.replace(short, long)).status, Status::Correct, "{long}");
+    }
+    for twice in ["s5, s5", "s5 s5", "s5 (shift 6)"] {
+        assert_ne!(mark(&sum, &SUM.replace("s5", twice)).status, Status::Correct, "{twice}");
+    }
+    let nested = trace("S -> a B\nB -> ( S ) | ε", "LL(1)", "a");
+    for (expand, advance) in [
+        ("S -> a B", "match terminal a"),
+        ("S -> a B", "match a (consume a)"),
+        ("S -> a B (rule 1)", "match a"),
+        ("S popped, S -> a B", "match a"),
+        ("S出栈,S -> a B", "match a"),
+        ("(1)", "match a"),
+    ] {
+        let rows = format!(
+            "| S $ | a $ | {expand} |\n| a B $ | a $ | {advance} |\n| B $ | $ | B -> ε |\n| $ | $ | accept |"
+        );
+        assert_eq!(mark(&nested, &rows).status, Status::Correct, "{rows}");
+    }
+}
