@@ -36,6 +36,7 @@ pub(super) fn states(reader: Reader) -> Read<AutomatonAnswer> {
         by_kernel: BTreeMap::new(),
         read: Read { answer: AutomatonAnswer::default(), unread, skipped },
     };
+    assembly.check_labels_lead(&listings);
     let mut homes = vec![None; listings.len()];
     // What is stated outright comes first, so that working and prose can only agree with it or add to it.
     let stage = |listing: &Listing| (listing.labels.is_empty(), listing.items.is_empty(), listing.in_prose);
@@ -216,6 +217,29 @@ impl Assembly<'_> {
 
     fn source(&mut self, label: &str, line: usize) -> usize {
         self.find(label).unwrap_or_else(|| self.state(label, line))
+    }
+
+    /// Where a label stands beside the middle of its state, the kernel above it seems to end the state before.
+    fn check_labels_lead(&mut self, listings: &[Listing]) {
+        let grammar = self.grammar;
+        let is_split = |pair: &&[Listing]| {
+            let ([.., before, last], [first, ..]) = (&pair[0].items[..], &pair[1].items[..]) else {
+                return false;
+            };
+            let (ItemCore::Known(above), ItemCore::Known(beside)) = (last.core, first.core) else {
+                return false;
+            };
+            before.line < last.line
+                && first.line == pair[1].line
+                && above.is_kernel(grammar)
+                && !beside.is_kernel(grammar)
+                && above.next(grammar) == Some(grammar.rule(beside.rule).head.into())
+        };
+        if let Some(pair) = listings.windows(2).find(is_split) {
+            let message =
+                "the items above this label may belong to its state; put each label above its items";
+            self.read.unread.push(Doubt::new(pair[1].line, message));
+        }
     }
 
     /// An answer that lists `I3`, `I6` and `I36` holds two automata, and either may be meant.

@@ -170,6 +170,19 @@ fn target_first<'t>(text: &'t str, lexicon: &Lexicon) -> Found<'t> {
     named.or_else(|| ending(None, start, lexicon).filter(|_| glued))
 }
 
+/// `from I2 and I3 on d`, where nothing follows: the states, the symbol and the text after it.
+pub(super) fn sources<'t>(text: &'t str, lexicon: &Lexicon) -> Option<(Vec<&'t str>, Symbol, &'t str)> {
+    let (mut states, mut rest) = (Vec::new(), after_word(text, "from")?);
+    while let Some((state, after)) = label(rest) {
+        states.push(state);
+        let after = after.trim_start_matches([',', ' ']);
+        rest = after_word(after, "and or").unwrap_or(after);
+    }
+    let symbol = after_word(rest, BEFORE_SYMBOL).filter(|_| !states.is_empty())?;
+    let ends = |symbol, rest: &'t str| matches!(rest.trim(), "" | ")" | "):" | ":").then_some((symbol, rest));
+    with_symbol(symbol, lexicon, ends).map(|(symbol, rest)| (states, symbol, rest))
+}
+
 /// `GOTO(I0, a)` under any name or none: its state, its symbol and the text after it.
 pub(super) fn goto<'t>(text: &'t str, lexicon: &Lexicon) -> Option<(&'t str, Symbol, &'t str)> {
     let rest = text.trim_start_matches(|c: char| c.is_alphabetic() || c == '_');

@@ -1,6 +1,6 @@
 //! The phrases that mention a state, each of which either joins the current listing or opens another.
 
-use super::edges::{Edge, edge, goto, link};
+use super::edges::{Edge, edge, goto, link, sources};
 use super::labels::{is_action, is_firm, label};
 use super::listing::Reader;
 use super::phrases::Seen;
@@ -46,6 +46,14 @@ impl Reader<'_> {
             self.open();
         }
         self.enter(from, symbol);
+        Some(rest)
+    }
+
+    /// A note that ends a state's line and says how the state is reached.
+    pub(super) fn sources_phrase<'t>(&mut self, text: &'t str, seen: &mut Seen) -> Option<&'t str> {
+        let (states, symbol, rest) = sources(text, self.lexicon).filter(|_| seen.anything)?;
+        states.into_iter().for_each(|from| self.enter(from, symbol));
+        seen.fruit = true;
         Some(rest)
     }
 
@@ -112,7 +120,13 @@ impl Reader<'_> {
         }
         let is_unnamed = self.listing().is_some_and(|it| it.labels.is_empty());
         if self.current.is_some() && (self.equated || is_unnamed && (linked || seen.anything && !has_link)) {
-            self.listing_mut().labels.push(name.to_owned());
+            let (line, listing) = (self.line, self.listing_mut());
+            // An equation that names its state is not about the one in the sentence above it.
+            if listing.in_prose && listing.line < line {
+                listing.labels.clear();
+                (listing.in_prose, listing.line) = (false, line);
+            }
+            listing.labels.push(name.to_owned());
         } else if is_number && self.has_named_states() && !next.is_empty() && opens_rule() {
             seen.number = true;
         } else if seen.items && next.is_empty() {

@@ -16,7 +16,7 @@ const MOST_FALSE_STARTS: usize = 32;
 const LONGEST_RULE: usize = 4000;
 /// Words that head a part of a state, or lead to its label.
 const CAPTIONS: &str = "items item kernel non-kernel nonkernel closure core basis transitions transition gotos goto \
-    edges moves next shifts actions states from of for in and the initial start new state adds added \
+    edges moves next shifts actions states from of for in and also the initial start new state adds added \
     núcleo nucleo clausura cierre fecho chiusura kern hülle noyau fermeture itens ítems elementos \
     transiciones transições transizioni Übergänge 核心 闭包 项目集 项目 转移";
 
@@ -50,7 +50,14 @@ impl Reader<'_> {
             }
             match self.phrase(rest, &mut seen) {
                 Some(after) => rest = after.trim_start(),
-                None => return self.leftover(text, rest, &seen),
+                None => match self.after_lead_in(rest).filter(|_| !seen.fruit) {
+                    Some(after) => {
+                        let lead_in = rest[..rest.len() - after.len()].trim_end();
+                        self.leftover(lead_in, lead_in, &seen);
+                        (rest, seen) = (after, Seen::default());
+                    }
+                    None => return self.leftover(text, rest, &seen),
+                },
             }
         }
         // A row of labels alone may belong to a table of transitions.
@@ -73,6 +80,7 @@ impl Reader<'_> {
         });
         let rest = rest
             .or_else(|| self.goto_phrase(text, seen))
+            .or_else(|| self.sources_phrase(text, seen))
             .or_else(|| self.edge_phrase(text, seen))
             .or_else(|| self.closure(text, seen))
             .or_else(|| (is_rule && !is_item).then(|| self.items(text, false, seen).ok())?)

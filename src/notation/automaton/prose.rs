@@ -1,5 +1,6 @@
 //! What is left of a line when no phrase fits: prose, a note, or a part of the answer that was not read.
 
+use super::edges::goto;
 use super::labels::{after_word, is_action, is_firm, label};
 use super::listing::Reader;
 use super::phrases::Seen;
@@ -30,6 +31,14 @@ impl Reader<'_> {
             self.source = None;
             self.lanes.clear();
         }
+    }
+
+    /// The equations after some words that lead up to them: `Further transitions: GOTO(I3, a) = I3`.
+    pub(super) fn after_lead_in<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let after = text[text.find([':', '.'])? + 1..].trim_start();
+        let named = || label(after).filter(|(name, _)| is_firm(name)).map(|(_, rest)| rest);
+        let rest = goto(after, self.lexicon).map(|(_, _, rest)| rest).or_else(named)?;
+        rest.trim_start().starts_with('=').then_some(after)
     }
 
     /// `E · + T`, which may be the second half of a wrapped line.

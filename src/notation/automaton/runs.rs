@@ -11,7 +11,7 @@ const SHORT_LINE: usize = 160;
 /// The most ends that are tried for one run.
 const MOST_ENDS: usize = 6;
 const NOTE_WORDS: &str = "kernel closure core basis shift conflict complete completed from initial start \
-    final rule added by since";
+    final rule added by since also";
 
 /// The text after the words of "same as I3".
 pub(super) fn after_sameness(text: &str) -> Option<&str> {
@@ -67,6 +67,9 @@ impl Reader<'_> {
         if at == 0 || !is_apart {
             return false;
         }
+        if before.ends_with('}') && rest.starts_with(". ") && !lexicon.is_terminal("}") {
+            return true;
+        }
         let note = rest.trim_start_matches(['(', '[', '|', '#', '←', '<', '-', '>', '→', '⇒', '=', ' ']);
         let is_note = after_word(note, NOTE_WORDS)
             .is_some_and(|after| lexicon.symbol(&note[..note.len() - after.len()]).is_none());
@@ -80,7 +83,7 @@ impl Reader<'_> {
         is_note
             || after_sameness(note).is_some()
             || is_action(note, lexicon)
-            || goto(rest, lexicon).is_some()
+            || goto(rest, lexicon).or_else(|| goto(rest.strip_prefix('(')?, lexicon)).is_some()
             || edge(rest, lexicon).is_some_and(|(edge, _)| is_foreign(edge.target) || rest.starts_with("on "))
             || label(rest).is_some_and(is_label)
     }

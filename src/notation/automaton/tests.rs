@@ -173,3 +173,30 @@ fn nothing_like_an_answer_is_lost_in_silence() {
     assert_eq!(after("The reduce items are:\nS -> .id"), "… / skipped 4");
     assert!(after("I5: S -> id.\nI25: S -> id.").ends_with("unread 4"));
 }
+
+#[test]
+fn words_may_stand_around_the_equations() {
+    assert_all(
+        0,
+        TWO_STATES,
+        &[
+            "I0: @0, @\nI1: @1, @\nThe edges: GOTO(I0, -) = I1, GOTO(I0, id) = I2, GOTO(I1, -) = I1",
+            "Here they are. I0 = {@0, @}; I1 = {@1, @}. That is all\nGOTO(I0, -) = I1\nGOTO(I0, id) = I2\nGOTO(I1, -) = I1",
+            "I0: @0, @\non id goto I2\nI1 = GOTO(I0, -): @1, @ (also GOTO(I1, -))",
+            "I0: @0, @\non id goto I2\nI1: @1, @ (from I0 and I1 on -)",
+        ],
+    );
+}
+
+#[test]
+fn a_sentence_about_one_state_does_not_name_the_goto_below_it() {
+    let text =
+        "I0: S' -> .S\nI1: S -> -.S\nI2: S -> id.\nI2 leads nowhere.\nGOTO(I1, -) = closure({S -> -.S}) = I1";
+    assert_eq!(shown(RULES, text, 0), "0: S' → · S;  / 1: S → - · S; - to 1 / 2: S → id ·; ");
+}
+
+#[test]
+fn a_label_beside_the_middle_of_its_state_is_a_doubt() {
+    let text = "I2: S -> id.\n\n    S -> -.S\nI1: S -> .-S\n    S -> .id";
+    assert!(shown(RULES, text, 0).ends_with("unread 4"));
+}
