@@ -60,7 +60,8 @@ impl Reader<'_> {
             }
             Some(Err(why)) => {
                 self.ledger.unreadable(head, why, self.line);
-                return self.bare(rest.trim_start()).1;
+                let rest = rest.trim_start();
+                return if calls::call(rest, self.lexicon).is_some() { rest } else { self.bare(rest).1 };
             }
             None if unsolved || !equals.is_empty() => {
                 let same = equals.last().filter(|_| !unsolved && self.ends_statement(rest));

@@ -75,6 +75,8 @@ pub(super) struct Ledger<'a> {
     asked: &'a Asked,
     entries: BTreeMap<Subject, Entry>,
     open: Vec<Open>,
+    /// Values that could not be read, and that no later statement has replaced.
+    unreadable: BTreeMap<Subject, Vec<Doubt>>,
     round: usize,
     read: Read<SetsAnswer>,
 }
@@ -85,7 +87,15 @@ fn shown(call: Call) -> String {
 
 impl<'a> Ledger<'a> {
     pub fn new(lexicon: &'a Lexicon, asked: &'a Asked) -> Self {
-        Self { lexicon, asked, entries: BTreeMap::new(), open: Vec::new(), round: 0, read: Read::default() }
+        Self {
+            lexicon,
+            asked,
+            entries: BTreeMap::new(),
+            open: Vec::new(),
+            unreadable: BTreeMap::new(),
+            round: 0,
+            read: Read::default(),
+        }
     }
 
     /// Starts a further pass of a fixpoint, whose values replace the earlier ones.
@@ -96,6 +106,9 @@ impl<'a> Ledger<'a> {
     pub fn state(&mut self, call: Call, weight: Weight, value: &Value, line: usize) {
         let rank = (weight, self.asked.k > 1 && call.title.k.is_some(), self.round);
         for subject in self.subjects(call, line) {
+            if weight == Weight::Stated {
+                self.read.skipped.extend(self.unreadable.remove(&subject).into_iter().flatten());
+            }
             match self.entries.get_mut(&subject) {
                 Some(known) if known.rank > rank || known.rank == rank && known.value.agrees_with(value) => {}
                 Some(known)
@@ -117,8 +130,9 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn unreadable(&mut self, call: Call, why: String, line: usize) {
-        if let Some(subject) = self.subjects(call, line).first() {
-            self.doubt(subject, Doubt::new(line, format!("in {}, {why}", shown(call))));
+        if let Some(subject) = self.subjects(call, line).into_iter().next() {
+            let doubt = Doubt::new(line, format!("in {}, {why}", shown(call)));
+            self.unreadable.entry(subject).or_default().push(doubt);
         }
     }
 
@@ -236,6 +250,9 @@ impl<'a> Ledger<'a> {
 
     pub fn finish(mut self) -> Read<SetsAnswer> {
         self.close_equations();
+        for (subject, doubts) in std::mem::take(&mut self.unreadable) {
+            doubts.into_iter().for_each(|doubt| self.doubt(&subject, doubt));
+        }
         let mut entries: Vec<_> = std::mem::take(&mut self.entries).into_iter().collect();
         entries.sort_by_key(|(_, entry)| entry.line);
         for (subject, Entry { value, line, contradiction, .. }) in entries {

@@ -69,11 +69,12 @@ impl Reader<'_> {
                 self.pass_over(before);
                 // In `FOLLOW(A) += FOLLOW(B) = {…}` the value need not be that of the nearest call.
                 let in_working = before.trim_end().ends_with(['=', '∪', '⊆', '⊇', '⊂', '⊃']);
-                return Some(self.chain(
-                    call,
-                    if in_working { Weight::Implied } else { Weight::Stated },
-                    value,
-                ));
+                let rest = self.chain(call, if in_working { Weight::Implied } else { Weight::Stated }, value);
+                // A value that is given with its reason may be only what that reason adds.
+                if before.trim_end().ends_with(['→', '⇒']) || before.trim_end().ends_with("=>") {
+                    self.ledger.next_round();
+                }
+                return Some(rest);
             }
             let is_field = |value: &&str| !value.trim().is_empty() && !self.opens_entry(value);
             if let Some((topic, value)) = self.topic.clone().zip(value.filter(is_field)) {

@@ -260,3 +260,17 @@ fn nothing_like_an_answer_is_lost_in_silence() {
     assert_eq!(shown(RULES, "EPS(A) = true", NULLABLE), "skipped 1");
     assert_eq!(shown(RULES, "||FIRST\n|S||a", FIRST), "unread 2");
 }
+
+#[test]
+fn working_gives_way_to_the_value_after_it() {
+    let follow = Asked { first: false, ..BOTH };
+    let reasoned = "FOLLOW(S): it starts the grammar. Hence FOLLOW(S) = {$, )}\nFOLLOW(A) = {b}";
+    assert_eq!(shown(RULES, reasoned, follow), "follow S: ) $; follow A: b; skipped 1");
+    let grown = "the start symbol ⇒ FOLLOW(S) = {$}\nFOLLOW(S) = {$, )}\nFOLLOW(A) = {b}";
+    assert!(shown(RULES, grown, follow).starts_with("follow S: ) $; follow A: b"));
+    for doubtful in
+        ["FOLLOW(S) = {$}\nFOLLOW(S) = {$, oops}", "the start symbol ⇒ FOLLOW(S) = {$}\nFOLLOW(S) = {b}"]
+    {
+        assert!(shown(RULES, doubtful, follow).contains("unread 2"), "{doubtful}");
+    }
+}
