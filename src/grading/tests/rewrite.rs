@@ -222,3 +222,20 @@ fn lint_warns_of_a_wrong_solution_an_unsolved_question_and_an_idle_one() {
     assert!(unsolved.warnings()[0].message.contains("no answer was found"));
     assert_eq!(marks(&unsolved, &["S -> a S a | ε", "FIRST(S) = {a, ε}"])[1].status, Status::Correct);
 }
+
+#[test]
+fn quotations_notes_and_typed_signs_are_no_part_of_the_grammar() {
+    let given = "L -> L b | M\nM -> c";
+    for answer in [
+        "L -> L b | M\nL -> M R\nR -> b R | ε\nM -> c",
+        "M -> c\n\nL -> L b | M\n\nL -> M R\nR -> b R | ε",
+        "L -> M R\nR -> b R / ε\nM -> c",
+        "L -> M L`\nL' -> b L' | ε\nM -> c",
+        "(Legend: eps -> nothing whatever)\nL -> M R\nR -> b R | eps\nM -> c",
+        "规则L -> Lb是左递归的\nL -> M R\nR -> b R | 空\nM -> c",
+    ] {
+        assert_eq!(marked(given, "no left recursion", answer).status, Status::Correct, "{answer}");
+    }
+    let kept = marked(given, "no left recursion", "L -> L b | M | M R\nR -> b R | ε\nM -> c");
+    assert_eq!(kept.mistake_codes(), ["left-recursion"]);
+}

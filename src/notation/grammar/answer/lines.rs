@@ -43,7 +43,8 @@ impl<'a> Sorter<'a> {
     /// Every line of the passage, with its role. A label before a rule becomes a line of its own.
     pub fn sort(passage: &Passage, symbols: Vec<&'a str>, vocabulary: &'a Vocabulary) -> Vec<(Role, Line)> {
         let mut sorter = Self { vocabulary, symbols, lines: Vec::new(), style: Style::Single };
-        let lines: Vec<_> = passage.blocks.iter().flat_map(|block| sorter.lines_of(block)).collect();
+        let mut lines: Vec<_> = passage.blocks.iter().flat_map(|block| sorter.lines_of(block)).collect();
+        sorter.respell(&mut lines);
         for style in [Style::Single, Style::Double, Style::Plain('='), Style::Plain(':')] {
             (sorter.style, sorter.lines) = (style, Vec::new());
             for (index, line) in lines.iter().enumerate() {
@@ -63,6 +64,24 @@ impl<'a> Sorter<'a> {
         };
         lines.iter_mut().for_each(|line| line.text = glyphs::fold(line.text.trim()).into_owned());
         lines
+    }
+
+    /// Typists put a slash for the bar and a backquote for the prime, which is clear where neither is a terminal.
+    fn respell(&self, lines: &mut [Line]) {
+        let is_free =
+            |sign| !self.symbols.is_empty() && !self.symbols.iter().any(|symbol| symbol.contains(sign));
+        let slash_is_bar = is_free('/') && is_free('|') && lines.iter().all(|line| !line.text.contains('|'));
+        for line in lines.iter_mut().filter(|line| line.text.contains(['`', '/'])) {
+            let text = &line.text;
+            let is_prime =
+                |(at, _): (usize, &str)| text[..at].ends_with(|c: char| c.is_uppercase() || c == '`');
+            if is_free('`') && text.match_indices('`').all(is_prime) {
+                line.text = text.replace('`', "'");
+            }
+            if slash_is_bar && !line.text.contains("/*") && self.opening(&line.text).is_some() {
+                line.text = glyphs::without_remark(&line.text).replace('/', "|");
+            }
+        }
     }
 
     fn lines_in(&self, grid: &Grid) -> Vec<Line> {
@@ -158,7 +177,9 @@ impl<'a> Sorter<'a> {
             return self.lines.push((Role::Rule, Line::new(line.number, format!("{head}: {bodies}"))));
         }
         let is_rule = match opened {
-            Some((_, body)) => !self.is_working(self.without_aside(&body)),
+            Some((head, body)) => {
+                !self.is_working(self.without_aside(&body)) && !self.is_sentence(&head, &body)
+            }
             None => self.continues(text) || next.is_some_and(|next| self.heads(text, &next.text)),
         };
         self.lines.push(match is_rule {
@@ -208,6 +229,19 @@ impl<'a> Sorter<'a> {
                 && !self.symbols.contains(&word)
         };
         !self.symbols.is_empty() && (is_schematic || words.any(is_verb))
+    }
+
+    /// A note on how ε is spelt, or a rule quoted in a script that has no spaces between its words.
+    fn is_sentence(&self, head: &str, body: &str) -> bool {
+        let has_words = |text: &str| {
+            text.chars()
+                .any(|c| ('一'..='鿿').contains(&c) && !self.symbols.iter().any(|symbol| symbol.contains(c)))
+        };
+        let is_legend = self.vocabulary.epsilon.is(head) && !head.starts_with(char::is_uppercase);
+        !self.symbols.is_empty()
+            && !self.symbols.contains(&head)
+            && (is_legend && self.is_remark(body, 1)
+                || has_words(head) && head.ends_with(|c: char| c.is_ascii()) && has_words(body))
     }
 
     /// Whether the text has at least `count` words of plain language.

@@ -140,7 +140,10 @@ impl Versions<'_> {
     fn runs(&self) -> Vec<Run> {
         let mut runs: Vec<Run> = Vec::new();
         let mut from = 0;
-        for (index, rule) in self.rules.iter().enumerate() {
+        let superseded = self.superseded_lines();
+        for (index, rule) in
+            self.rules.iter().enumerate().filter(|(_, rule)| !superseded.contains(&rule.line))
+        {
             let between = self.lines.get(from..rule.line).unwrap_or_default();
             from = rule.line;
             let mut prose = between.iter().filter(|(role, _)| *role == Role::Prose).peekable();
@@ -151,7 +154,8 @@ impl Versions<'_> {
             // Where each rule is a paragraph, only a head that comes back can start another grammar.
             let starts_anew = |run: &Run| {
                 let is_back = run.rules.iter().any(|&earlier| self.rules[earlier].head == rule.head)
-                    && (self.rules[index - 1].head != rule.head || self.is_whole_given(&run.rules));
+                    && (run.rules.last().is_some_and(|&last| self.rules[last].head != rule.head)
+                        || self.is_whole_given(&run.rules));
                 follows_prose || is_back && (follows_blank || self.is_whole_given(&run.rules))
             };
             match runs.last_mut().filter(|run| !starts_anew(run)) {
@@ -160,6 +164,26 @@ impl Versions<'_> {
             }
         }
         runs
+    }
+
+    /// Lines that quote all the given alternatives of a head, just above its rules with a new nonterminal.
+    fn superseded_lines(&self) -> FxHashSet<usize> {
+        let has_head = |rules: &[DraftRule], name: &str| rules.iter().any(|rule| rule.head == name);
+        let is_rewritten = |rule: &DraftRule| {
+            rule.body.iter().any(|word| has_head(self.rules, &word.name) && !has_head(self.given, &word.name))
+        };
+        let is_superseded = |pair: &&[&[DraftRule]]| {
+            let (old, new) = (pair[0], pair[1]);
+            let given = || self.given.iter().filter(|given| given.head == old[0].head);
+            old.len() > 1
+                && old.len() == given().count()
+                && given().all(|given| old.iter().any(|rule| is_same(rule, given)))
+                && new[0].head == old[0].head
+                && new.iter().any(is_rewritten)
+                && self.lines.iter().take(new[0].line).skip(old[0].line).all(|(role, _)| *role != Role::Prose)
+        };
+        let lines: Vec<_> = self.rules.chunk_by(|one, next| one.line == next.line).collect();
+        lines.windows(2).filter(is_superseded).map(|pair| pair[0][0].line).collect()
     }
 
     /// Drops the given grammar where it is restated, and given rules that are quoted after they were replaced.
