@@ -1,6 +1,7 @@
 //! `parsegrade grade`.
 
 mod marking;
+mod threads;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -97,7 +98,7 @@ impl Arguments {
         let grader = Grader::new(&exercise);
         let class = self.class(&grader)?;
         let overrides = self.load_overrides(&exercise, &class)?;
-        let threads = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, NonZeroUsize::get));
+        let threads = rayon::ThreadPoolBuilder::new().num_threads(threads::count(self.jobs));
         let threads =
             threads.build().map_err(|error| Failure::Message(format!("{error}; try fewer `--jobs`")))?;
         let is_settled = threads.install(|| self.grade(&grader, class, overrides));

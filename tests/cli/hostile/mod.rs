@@ -23,6 +23,21 @@ fn hostile_submissions_are_flagged_and_the_others_untouched() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_do_not_exhaust_a_cap_on_memory() {
+    let scratch = Scratch::with(&[]);
+    class::write(&scratch.path(""));
+    let script = "ulimit -v 524288; exec \"$0\" grade hw.toml class --jobs 32";
+    let mut command = std::process::Command::new("sh");
+    let run = command
+        .args(["-c", script, env!("CARGO_BIN_EXE_parsegrade")])
+        .current_dir(scratch.path(""))
+        .output()
+        .unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
+}
+
 #[cfg(unix)]
 mod faults {
     use std::collections::BTreeMap;
