@@ -8,6 +8,7 @@ mod design;
 mod drills;
 mod exam;
 mod ll_table;
+mod mixtures;
 mod own_grammar;
 mod regular;
 mod rewrite;
