@@ -82,6 +82,15 @@ impl Grid {
 }
 
 impl Block {
+    /// As lines, with a tab between the cells of a row.
+    pub fn flattened(&self) -> Vec<Line> {
+        let joined = |row: &Row| Line::new(row.line, row.cells.join("\t").replace('\n', "\t"));
+        match self {
+            Self::Line(line) | Self::Heading(line) => vec![line.clone()],
+            Self::Grid(grid) => grid.rows.iter().map(joined).collect(),
+        }
+    }
+
     pub fn line_number(&self) -> usize {
         match self {
             Self::Line(line) | Self::Heading(line) => line.number,
@@ -140,16 +149,6 @@ impl Passage {
 
     /// Everything as lines, with a tab between the cells of a row.
     pub fn flattened(&self) -> Vec<Line> {
-        let mut lines = Vec::new();
-        for block in &self.blocks {
-            match block {
-                Block::Line(line) | Block::Heading(line) => lines.push(line.clone()),
-                Block::Grid(grid) => {
-                    let joined = |row: &Row| Line::new(row.line, row.cells.join("\t").replace('\n', "\t"));
-                    lines.extend(grid.rows.iter().map(joined));
-                }
-            }
-        }
-        lines
+        self.blocks.iter().flat_map(Block::flattened).collect()
     }
 }

@@ -93,11 +93,9 @@ impl LlTableReference {
 
     pub fn as_grid(&self, answer: &LlAnswer) -> Grid {
         let scheme = self.best_attempt(answer, None).scheme;
-        let show = |rule: &RuleRef| match (scheme.rule(rule, &self.grammar), rule) {
-            (Some(id), _) => self.grammar.show_rule(id),
-            (None, RuleRef::Number(number)) => number.to_string(),
-            (None, RuleRef::Impossible(text)) => text.clone(),
-            (None, RuleRef::Written(id)) => self.grammar.show_rule(*id),
+        let show = |rule: &RuleRef| match scheme.rule(rule, &self.grammar) {
+            Some(id) => self.grammar.show_rule(id),
+            None => rule.show(&self.grammar),
         };
         let cells = by_place(answer);
         let text =

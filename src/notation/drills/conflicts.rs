@@ -105,10 +105,7 @@ pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, class: Class) -> Read<V
     for block in &passage.blocks {
         match block {
             Block::Grid(grid) if reader.add_grid(grid) => {}
-            block => Passage { blocks: vec![block.clone()] }
-                .flattened()
-                .iter()
-                .for_each(|line| reader.add_line(line)),
+            block => block.flattened().iter().for_each(|line| reader.add_line(line)),
         }
     }
     let Reader { mut read, says_none, .. } = reader;

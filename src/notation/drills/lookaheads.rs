@@ -26,10 +26,7 @@ pub(crate) fn read(passage: &Passage, lexicon: &Lexicon, k: usize) -> Read<Vec<S
     for block in &passage.blocks {
         match block {
             Block::Grid(grid) if reader.add_grid(grid) => {}
-            block => Passage { blocks: vec![block.clone()] }
-                .flattened()
-                .iter()
-                .for_each(|line| reader.add_line(line)),
+            block => block.flattened().iter().for_each(|line| reader.add_line(line)),
         }
     }
     reader.read

@@ -91,10 +91,7 @@ pub(crate) fn read(
     for block in &passage.blocks {
         match block {
             Block::Grid(grid) if reader.add_ticks(grid) || reader.add_ticks(&grid.transposed()) => {}
-            block => Passage { blocks: vec![block.clone()] }
-                .flattened()
-                .iter()
-                .for_each(|line| reader.add_line(line)),
+            block => block.flattened().iter().for_each(|line| reader.add_line(line)),
         }
     }
     let grammar = lexicon.grammar();

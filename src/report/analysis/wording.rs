@@ -4,6 +4,7 @@ use super::overview::{Loop, Overview};
 use super::tables::{Row, Table};
 use super::verdict::{Conflict, Verdict};
 use crate::notation::passage::Grid;
+use crate::report::counted;
 use crate::report::grid::markdown;
 
 pub(super) fn overview(overview: &Overview) -> String {
@@ -42,10 +43,6 @@ fn printable(text: &str) -> String {
 
 fn yes_or_no(answer: bool) -> &'static str {
     if answer { "yes" } else { "no" }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Padding every row to one very long set would make a table unreadable, so it becomes a list.
